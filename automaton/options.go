@@ -1,0 +1,92 @@
+package automaton
+
+import "io"
+
+// Options say what patterns mean and how they are searched for. The zero value
+// finds exact, case-sensitive text.
+type Options struct {
+	// Kind is the kind of input that the patterns describe.
+	Kind Kind
+
+	// IgnoreCase folds case. In Text that is Unicode simple case folding among
+	// letters of equal UTF-8 length; in Bytes and Hex, ASCII only. A Sequence
+	// always ignores case.
+	IgnoreCase bool
+
+	// Wildcard, unless empty, is the one character that stands in a pattern
+	// for any character of Text, any byte of Bytes or any position of a
+	// Sequence. Hex has its own.
+	Wildcard string
+
+	// WithinLine keeps every match inside one line: a wildcard does not stand
+	// for '\n', and a pattern that holds one is an error. It is always so in a
+	// Sequence, where '\n' parts the records.
+	WithinLine bool
+
+	// Strand says which strands of a Sequence are searched.
+	Strand Strand
+
+	// IUPAC makes the codes R Y S W K M B D H V N in a Sequence pattern stand
+	// for their bases. Such a code in the input then matches only a wildcard.
+	IUPAC bool
+
+	// Mismatches is the number of substitutions allowed in a Sequence: at most
+	// 16, and fewer than the positions of any pattern that are not wildcards.
+	Mismatches int
+
+	// Algorithm picks the engine. It never changes a result.
+	Algorithm Algorithm
+
+	// MaxMemory, unless zero, bounds the bytes taken by the set and one
+	// matcher. Compile picks smaller tables to fit, or returns a [MemoryError].
+	MaxMemory int64
+
+	// Trace, unless nil, is told in words how the tables are built and each
+	// step of a search. A traced set steps through every byte, and its
+	// matchers share the writer.
+	Trace io.Writer
+}
+
+// A Kind is a kind of input.
+type Kind uint8
+
+const (
+	// Text is UTF-8. A byte that is not UTF-8 counts as one character.
+	Text Kind = iota
+	// Bytes is binary data.
+	Bytes
+	// Hex is binary data, with patterns written as pairs of hex digits.
+	// Blanks between the pairs are skipped, and "??" stands for any byte.
+	Hex
+	// Sequence is bases or amino acids, without line breaks inside a record.
+	// Case is ignored, U is T, and blanks in a pattern are skipped.
+	Sequence
+)
+
+// A Strand selects the strands of a nucleotide sequence.
+type Strand uint8
+
+const (
+	// Forward finds the patterns as given.
+	Forward Strand = iota
+	// Reverse finds their reverse complements.
+	Reverse
+	// Both finds either. A palindrome matches once on each strand.
+	Both
+)
+
+// An Algorithm is a way to search. A named one runs as in the textbook and
+// reads the input without the vector skip.
+type Algorithm uint8
+
+const (
+	// Auto picks the fastest engine and skip for the patterns.
+	Auto Algorithm = iota
+	// KMP is Knuth-Morris-Pratt. It takes one exact pattern.
+	KMP
+	// BoyerMoore uses the bad-character, good-suffix and Galil rules. It takes
+	// one exact pattern.
+	BoyerMoore
+	// AhoCorasick takes any set.
+	AhoCorasick
+)
