@@ -12,7 +12,7 @@ const (
 _kmpgrep() {
 	local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD-1]} words
 	if [[ $word == = ]]; then
-		option+== word=
+		option+='=' word=''
 	elif [[ $option == = ]]; then
 		option=${COMP_WORDS[COMP_CWORD-2]}=
 	fi

@@ -34,6 +34,9 @@ func everyUse(t *testing.T) []use {
 			continue
 		}
 		values := append(slices.Clone(f.value.choices), samples[f.value.argument]...)
+		if name == "-C" {
+			values = []string{"3"} // unlike -A and -B, which override it
+		}
 		require.NotEmpty(t, values, "%s needs a sample value", name)
 		for _, v := range values {
 			args := []string{name, v}
