@@ -1,0 +1,51 @@
+// Package automaton finds fixed patterns in a stream of bytes, in memory that
+// depends only on the patterns.
+//
+// [Compile] turns patterns into a [Set], which is immutable and safe to share.
+// Each stream has its own [Matcher], which takes the stream in pieces of any
+// size and reports every match, overlapping and nested ones too, as soon as the
+// input settles it. The package does no reading; package stream drives a
+// matcher over an [io.Reader].
+//
+// The engines are the classical ones: Knuth-Morris-Pratt, Boyer-Moore,
+// Aho-Corasick, and a ring of counters for wildcards. Exact search is linear in
+// the worst case. Unless [Options.Algorithm] names an engine, a vector skip
+// carries it over the text in which no match can start.
+package automaton
+
+// A Match is one occurrence of a pattern. Matches are ordered by Start, then by
+// Pattern, then forward before reverse.
+type Match struct {
+	Start, End int64 // offsets in the stream; End is exclusive
+	Pattern    int   // an index of the slice given to Compile
+	Mismatches int   // the substitutions in the match
+	Reverse    bool  // the pattern's reverse complement matched
+}
+
+// A Set is a compiled set of patterns.
+type Set struct {
+	tables tables
+	skip   *skipPlan // nil to step through every byte
+	span   int
+	stats  Stats
+	trace  *tracer
+
+	// wholeChars is set if the engine must not be given part of a character.
+	wholeChars bool
+}
+
+// Stats describe a [Set].
+type Stats struct {
+	Algorithm    string // the engine and skip, for people to read
+	Nodes        int    // states of the automaton, the root included
+	TableBytes   int64  // the memory that the set holds
+	MatcherBytes int64  // the memory that each matcher adds
+}
+
+// Span returns the most bytes that a match can take. A match depends on no
+// other bytes, so parts of a stream that overlap by Span-1 bytes can be
+// searched apart.
+func (s *Set) Span() int { return s.span }
+
+// Stats describes the set.
+func (s *Set) Stats() Stats { return s.stats }

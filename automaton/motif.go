@@ -1,0 +1,221 @@
+package automaton
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+	"unsafe"
+
+	"github.com/kmpgrep/kmpgrep/internal/bases"
+	"github.com/kmpgrep/kmpgrep/internal/simd"
+)
+
+const (
+	// maxSwept motifs are searched faster by a vector sweep each than by seeds.
+	maxSwept = 24
+	// A seed shorter than minSeed bases occurs so often that a sweep is faster.
+	minSeed = 5
+	// maxSeed bases are all that the skip can use.
+	maxSeed = 24
+	// motifHead bounds the part of a motif that seeds and sweeps look at, as
+	// each stretch is read that far beyond its end.
+	motifHead = 1024
+	// A sweep looks up sweepBits of information, and mismatchBits more for each
+	// mismatch allowed. About one random start in 200,000 then passes.
+	sweepBits    = 18
+	mismatchBits = 4.5
+	maxLookups   = 64
+)
+
+// A letterSet has a bit for each letter that a sequence may hold, and one for
+// all other bytes.
+type letterSet uint32
+
+const (
+	sequenceLetters           = "ABCDEFGHIJKLMNOPQRSTUVWXYZ*-."
+	anyLetter       letterSet = math.MaxUint32
+)
+
+// letterOf gives each byte its bit.
+var letterOf = func() (sets [256]letterSet) {
+	for b := range sets {
+		sets[b] = 1 << len(sequenceLetters)
+	}
+	for i, letter := range []byte(sequenceLetters) {
+		sets[letter] = 1 << i
+	}
+	for b := range sets {
+		sets[b] = sets[bases.Normal(byte(b))]
+	}
+	return sets
+}()
+
+// A motif gives the letters that each of its positions admits. It is never
+// expanded into its spellings.
+type motif struct {
+	rank  rank
+	cells []letterSet
+}
+
+func newMotif(t template, iupac bool) motif {
+	m := motif{t.rank, slices.Repeat([]letterSet{anyLetter}, t.length)}
+	for _, p := range t.pieces {
+		for i, letter := range []byte(p.text) {
+			cell := letterOf[letter]
+			if meaning := bases.Of(letter); iupac && meaning != "" {
+				cell = 0
+				for _, base := range []byte(meaning) {
+					cell |= letterOf[base]
+				}
+			}
+			m.cells[p.at+i] = cell
+		}
+	}
+	return m
+}
+
+// mismatches compares text, which is no longer than the motif, with its first
+// positions. It stops counting above limit.
+func (m *motif) mismatches(text []byte, limit int) int {
+	count, cells := 0, m.cells[:len(text)]
+	for i := 0; i < len(text) && count <= limit; i++ {
+		miss := 0
+		if cells[i]&letterOf[text[i]] == 0 {
+			miss = 1
+		}
+		count += miss
+	}
+	return count
+}
+
+func (m *motif) head() []letterSet { return m.cells[:min(len(m.cells), motifHead)] }
+
+// motifTables hold motifs, each with one of two filters. With k mismatches
+// allowed, one of any k+1 disjoint pieces of a motif must match exactly: those
+// seeds are searched for all the motifs at once. The other motifs are swept.
+type motifTables struct {
+	motifs            []motif // by rank
+	limit             int     // of mismatches
+	shortest, longest int
+
+	swept     []sweep
+	seeds     *Set // nil if there are none
+	seedUses  []seedUse
+	seedReach int // no seed ends further from its motif's start
+	trace     *tracer
+}
+
+// A sweep counts the misses at some of a motif's positions, for a vector of
+// starts at a time. Without lookups, every start is compared.
+type sweep struct {
+	motif   uint32
+	lookups []simd.Lookup
+}
+
+type seedUse struct {
+	motif uint32
+	at    int32
+}
+
+func (c *compiler) motifs(templates []template) (tables, error) {
+	t := &motifTables{limit: c.Mismatches, shortest: c.span, longest: c.span, trace: c.trace}
+	vector := simd.Vector() && !c.textbook()
+	var seeds []keyword
+	for i, template := range templates {
+		if err := c.reserve(4*int64(template.length)+int64(unsafe.Sizeof(motif{})), 0); err != nil {
+			return nil, err
+		}
+		m := newMotif(template, c.IUPAC)
+		t.motifs = append(t.motifs, m)
+		t.shortest = min(t.shortest, len(m.cells))
+
+		var pieces []piece
+		if !vector || len(templates) > maxSwept {
+			pieces = m.seeds(t.limit + 1)
+		}
+		for _, p := range pieces {
+			seeds = append(seeds, keyword{p.text, rankOf(len(seeds), false)})
+			t.seedUses = append(t.seedUses, seedUse{uint32(i), int32(p.at)})
+			t.seedReach = max(t.seedReach, p.at+p.length)
+		}
+		if pieces == nil {
+			s := sweep{motif: uint32(i)}
+			if vector {
+				s.lookups = m.lookups(t.limit)
+			}
+			t.swept = append(t.swept, s)
+		}
+	}
+	err := c.reserve(int64(len(seeds))*int64(unsafe.Sizeof(keyword{})+unsafe.Sizeof(seedUse{})),
+		int64(historySize(t.longest))+8*int64(t.foundRoom()))
+	if err != nil || seeds == nil {
+		return t, err
+	}
+	if c.trace != nil {
+		c.trace.printf("a match holds one of its pattern's %d seeds exactly; the trie finds the seeds", t.limit+1)
+	}
+	exact, err := c.ahoCorasick(seeds, 0)
+	if err != nil {
+		return nil, err
+	}
+	t.seeds = &Set{tables: exact, skip: c.planSkip(seeds, nil)}
+	return t, nil
+}
+
+// seeds returns n disjoint runs of plain letters, as long as they can be, or
+// nil if they would be too short to be of use.
+func (m *motif) seeds(n int) []piece {
+	cells := m.head()
+	for length := min(len(cells)/n, maxSeed); length >= minSeed; length-- {
+		var seeds []piece
+		var run []byte
+		for i, cell := range cells {
+			if bits.OnesCount32(uint32(cell)) > 1 {
+				run = run[:0]
+				continue
+			}
+			if run = append(run, sequenceLetters[bits.TrailingZeros32(uint32(cell))]); len(run) < length {
+				continue
+			}
+			if seeds = append(seeds, piece{text: string(run), at: i + 1 - length, length: length}); len(seeds) == n {
+				return seeds
+			}
+			run = run[:0]
+		}
+	}
+	return nil
+}
+
+// lookups returns the miss tables of the motif's most specific positions. They
+// see only a byte's low nibble, which tells the bases apart in either case; a
+// letter that shares it with another may pass, and is turned down later.
+func (m *motif) lookups(limit int) []simd.Lookup {
+	cells := m.head()
+	choices := func(i int) int { return bits.OnesCount32(uint32(cells[i])) }
+	positions := make([]int, len(cells))
+	for i := range positions {
+		positions[i] = i
+	}
+	slices.SortStableFunc(positions, func(i, j int) int { return cmp.Compare(choices(i), choices(j)) })
+
+	var lookups []simd.Lookup
+	wanted := sweepBits + mismatchBits*float64(limit)
+	for _, i := range positions {
+		if wanted <= 0 || cells[i] == anyLetter || len(lookups) == maxLookups {
+			break
+		}
+		lookup := simd.Lookup{Offset: int32(i)}
+		for nibble := range lookup.Table {
+			lookup.Table[nibble] = 1
+		}
+		for b := byte(' '); b <= 'Z'; b++ {
+			if cells[i]&letterOf[b] != 0 {
+				lookup.Table[b&15] = 0
+			}
+		}
+		lookups = append(lookups, lookup)
+		wanted -= math.Log2(4 / float64(choices(i)))
+	}
+	return lookups
+}

@@ -1,0 +1,145 @@
+package automaton
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"github.com/kmpgrep/kmpgrep/internal/skip"
+)
+
+// maxAnchorOffset bounds how far into a template its longest piece is sought,
+// as the engine must back up that far from every mark.
+const maxAnchorOffset = 32
+
+// planSkip returns the skip for exact and wildcard patterns, or nil for none.
+//
+// A filter can look for a template in two ways. It can test all the solid bytes
+// at their distances from the start, which holds only if each wildcard takes one
+// byte. Or it can look for one piece, the anchor, and have the engine back up.
+func (c *compiler) planSkip(keywords []keyword, templates []template) *skipPlan {
+	count := len(keywords) + len(templates)
+	if c.textbook() || count == 0 || len(c.runes) > 0 && !validUTF8(keywords, templates) {
+		return nil
+	}
+	s := c.newShaper()
+	filter := func(cells func(*template, []skip.Cell) []skip.Cell) *skip.Filter {
+		f := skip.New(skip.Shapes{Count: count, Cells: func(i int, into []skip.Cell) []skip.Cell {
+			if i < len(keywords) {
+				return s.solid(keywords[i].text, into)
+			}
+			return cells(&templates[i-len(keywords)], into)
+		}}, int(c.room()))
+		if f != nil {
+			c.stats.TableBytes += int64(f.Size)
+		}
+		return f
+	}
+
+	plan := &skipPlan{filter: filter(s.anchor), span: c.span, wholeChars: c.wholeChars()}
+	if plan.filter == nil {
+		return nil
+	}
+	if len(templates) == 0 {
+		return plan
+	}
+	for i := range templates {
+		plan.lead = max(plan.lead, c.lead(&templates[i]))
+	}
+	if whole := filter(s.whole); whole != nil && whole.Cost < plan.filter.Cost {
+		if c.Kind == Text {
+			plan.filter, plan.wide = whole, plan.filter
+		} else {
+			plan.filter, plan.lead = whole, 0
+		}
+	}
+	return plan
+}
+
+// validUTF8 reports whether no pattern can match part of a character. Such a
+// part changes when the character is folded, which no filter foresees.
+func validUTF8(keywords []keyword, templates []template) bool {
+	return !slices.ContainsFunc(keywords, func(k keyword) bool { return !utf8.ValidString(k.text) }) &&
+		!slices.ContainsFunc(templates, func(t template) bool {
+			return slices.ContainsFunc(t.pieces, func(p piece) bool { return !utf8.ValidString(p.text) })
+		})
+}
+
+// anchor returns the index of the piece that a filter looks for.
+func (t *template) anchor() int {
+	best := 0
+	for i, p := range t.pieces {
+		if p.at <= maxAnchorOffset && p.length > t.pieces[best].length {
+			best = i
+		}
+	}
+	return best
+}
+
+// lead returns the most bytes that a match can have before its anchor.
+func (c *compiler) lead(t *template) int {
+	anchor := t.anchor()
+	lead := t.pieces[anchor].at * c.wildcardBytes()
+	for _, p := range t.pieces[:anchor] {
+		lead += len(p.text) - p.length*c.wildcardBytes()
+	}
+	return lead
+}
+
+// A shaper turns folded patterns into cells that admit all their spellings.
+// Its methods append to a slice, up to its capacity.
+type shaper struct {
+	cells [256]skip.Cell
+	runes runeMap
+}
+
+func (c *compiler) newShaper() *shaper {
+	s := &shaper{runes: c.runes}
+	for b := range s.cells {
+		s.cells[b] = skip.Exactly(byte(b))
+	}
+	for b, folded := range c.fold {
+		s.cells[folded] = s.cells[folded].Or(byte(b))
+	}
+	return s
+}
+
+func (s *shaper) solid(text string, cells []skip.Cell) []skip.Cell {
+	first := len(cells)
+	for i := range min(len(text), cap(cells)-first) {
+		cells = append(cells, s.cells[text[i]])
+	}
+	if len(s.runes) == 0 {
+		return cells
+	}
+	for i, r := range text {
+		if first+i >= len(cells) {
+			break
+		}
+		if r < utf8.RuneSelf {
+			continue
+		}
+		letter := cells[first+i:]
+		eachCase(r, func(other rune) {
+			var spelling [utf8.UTFMax]byte
+			for j := range min(utf8.EncodeRune(spelling[:], other), len(letter)) {
+				letter[j] = letter[j].Or(spelling[j])
+			}
+		})
+	}
+	return cells
+}
+
+func (s *shaper) anchor(t *template, cells []skip.Cell) []skip.Cell {
+	return s.solid(t.pieces[t.anchor()].text, cells)
+}
+
+func (s *shaper) whole(t *template, cells []skip.Cell) []skip.Cell {
+	at := 0
+	for _, p := range t.pieces {
+		for ; at < p.at && len(cells) < cap(cells); at++ {
+			cells = append(cells, skip.Any)
+		}
+		cells, at = s.solid(p.text, cells), p.at+p.length
+	}
+	return cells
+}

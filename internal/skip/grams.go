@@ -1,0 +1,113 @@
+package skip
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+const (
+	maxGram   = 16 // two loads
+	maxStride = 8  // the bits in an entry of the table
+	// maxCells is the most of a pattern that grams can use.
+	maxCells = maxGram + maxStride - 1
+	// gramReach covers a whole gram's loads at the last sample.
+	gramReach = maxGram + maxStride
+
+	// Odd numbers with well-mixed bits, for multiplicative hashing.
+	mixFirst  = 0x9e3779b97f4a7c15
+	mixSecond = 0xc2b2ae3d27d4eb4f
+)
+
+// grams is the sieve for many patterns. It hashes a gram of the text at every
+// stride-th byte only: a pattern of at least gram+stride-1 bytes holds one of
+// those whole, wherever it starts. The table says at which offsets some pattern
+// has that gram, which gives the possible starts. Each is then checked against
+// the hashes of the patterns' first bytes.
+type grams struct {
+	stride  uint
+	sample  hasher
+	offsets []byte // bit stride-1-j is set if a pattern has the gram at offset j
+	prefix  hasher
+	known   []uint64 // a bit for each hash of a prefix
+}
+
+// A hasher maps the first bytes of a text to a slot of a table.
+type hasher struct {
+	first, second uint64 // the bits of the two words that count
+	shift         uint
+}
+
+func newHasher(length int, free byte, slots int) hasher {
+	var mask [maxGram]byte
+	for i := range length {
+		mask[i] = ^free
+	}
+	return hasher{
+		first:  binary.LittleEndian.Uint64(mask[:]),
+		second: binary.LittleEndian.Uint64(mask[8:]),
+		shift:  uint(64 - bits.TrailingZeros(uint(slots))),
+	}
+}
+
+func (h *hasher) slot(text *[maxGram]byte) uint64 {
+	first := binary.LittleEndian.Uint64(text[:]) & h.first
+	second := binary.LittleEndian.Uint64(text[8:]) & h.second
+	return (first*mixFirst + second*mixSecond) >> (h.shift & 63)
+}
+
+// newGrams returns an empty sieve for patterns of at least length cells, none
+// with a free bit outside free. Slots is a power of two.
+func newGrams(length, stride int, free byte, slots int) *grams {
+	return &grams{
+		stride:  uint(stride),
+		sample:  newHasher(min(length-stride+1, maxGram), free, slots),
+		offsets: make([]byte, slots),
+		prefix:  newHasher(min(length, maxGram), free, slots*8),
+		known:   make([]uint64, slots/8),
+	}
+}
+
+func (g *grams) insert(cells []Cell) {
+	var text [gramReach]byte
+	for i, c := range cells {
+		text[i] = c.Value
+	}
+	for offset := range g.stride {
+		g.offsets[g.sample.slot((*[maxGram]byte)(text[offset:]))] |= 1 << (g.stride - 1 - offset)
+	}
+	slot := g.prefix.slot((*[maxGram]byte)(text[:]))
+	g.known[slot/64] |= 1 << (slot % 64)
+}
+
+func (g *grams) reach() int { return gramReach }
+
+// A gramBlock is the text that decides one word of marks.
+type gramBlock [64 + gramReach]byte
+
+func (g *grams) mark(marks []uint64, text []byte) {
+	for i := range marks {
+		block := (*gramBlock)(text[64*i:])
+		if starts := g.sampled(block); starts != 0 {
+			marks[i] |= g.confirmed(block, starts)
+		}
+	}
+}
+
+// sampled returns the starts that the block's sampled grams allow.
+func (g *grams) sampled(block *gramBlock) (starts uint64) {
+	for at := 63; at >= 0; at -= int(g.stride) {
+		slot := g.sample.slot((*[maxGram]byte)(block[at&63:]))
+		starts = starts<<(g.stride&63) | uint64(g.offsets[slot])
+	}
+	return starts
+}
+
+// confirmed returns those of the starts at which a known prefix may stand.
+func (g *grams) confirmed(block *gramBlock, starts uint64) (kept uint64) {
+	for ; starts != 0; starts &= starts - 1 {
+		at := bits.TrailingZeros64(starts) & 63
+		slot := g.prefix.slot((*[maxGram]byte)(block[at:]))
+		kept |= g.known[slot/64] >> (slot % 64) & 1 << at
+	}
+	return kept
+}

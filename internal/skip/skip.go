@@ -1,0 +1,78 @@
+// Package skip finds the places in a text where a match may start, so that an
+// automaton need not step through the rest. A filter may name too many places,
+// never too few.
+package skip
+
+import "github.com/kmpgrep/kmpgrep/internal/simd"
+
+// Group is the unit in which starts are tested.
+const Group = simd.Group
+
+// A Cell is one byte of a pattern as a filter sees it. It admits b when
+// b|Free == Value.
+type Cell struct {
+	Value, Free byte
+}
+
+// Any is the cell that admits every byte.
+var Any = Cell{Value: 0xff, Free: 0xff}
+
+// Exactly returns the cell that admits only b.
+func Exactly(b byte) Cell {
+	return Cell{Value: b}
+}
+
+// Or returns a cell that admits b, and all that c admits.
+func (c Cell) Or(b byte) Cell {
+	free := c.Free | (c.Value ^ b)
+	return Cell{Value: c.Value | free, Free: free}
+}
+
+// Shapes describes a set of patterns. They are produced on demand, as a set
+// may be too large to hold twice.
+type Shapes struct {
+	Count int
+	// Cells appends the first cells of pattern i to an empty slice, no more
+	// than its capacity.
+	Cells func(i int, cells []Cell) []Cell
+}
+
+// A sieve is one pass over the text.
+type sieve interface {
+	// mark sets bit i of marks if a match may start at text[i].
+	mark(marks []uint64, text []byte)
+	// reach is how many bytes mark may read after the last start.
+	reach() int
+}
+
+// A Filter is the union of a few sieves. It is immutable.
+type Filter struct {
+	quick    []sieve // enough for the text that the model expects
+	thorough []sieve // for text on which the quick ones pass too much
+
+	// Reach is how many bytes Mark needs after the last start that it tests.
+	Reach int
+	// Cost is the expected time for each byte of text, in cycles, with that of
+	// the automaton at the places marked.
+	Cost float64
+	// Size is the memory held, in bytes.
+	Size int
+}
+
+// Mark sets bit i%64 of marks[i/64] if a match may start at text[i], and
+// leaves the other bits as they are. Marks must cover whole Groups.
+func (f *Filter) Mark(marks []uint64, text []byte, thorough bool) {
+	sieves := f.quick
+	if thorough {
+		sieves = f.thorough
+	}
+	for _, s := range sieves {
+		s.mark(marks, text)
+	}
+}
+
+func (f *Filter) add(quick, thorough sieve) {
+	f.quick = append(f.quick, quick)
+	f.thorough = append(f.thorough, thorough)
+	f.Reach = max(f.Reach, quick.reach(), thorough.reach())
+}
