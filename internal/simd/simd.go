@@ -1,0 +1,53 @@
+// Package simd holds every vector kernel, each with a portable twin that gives
+// the same result. The choice is made at run time; the purego tag forces the
+// twins.
+//
+// The Mark kernels test many starts at once. They set bit i%64 of marks[i/64]
+// if start i passes, and leave the other bits as they are. Marks must cover
+// whole Groups. For a test at some offset, they read text[offset:] as far as
+// there are starts, and no further.
+package simd
+
+// Group is the number of starts that a Mark kernel tests in one step.
+const Group = 128
+
+// A Probe admits a start if the byte b at Offset from it has b|Free == Value.
+type Probe struct {
+	Offset      int32
+	Value, Free byte
+}
+
+// A Lookup maps one nibble of the byte at Offset from a start through Table.
+type Lookup struct {
+	Table  [16]byte
+	Offset int32
+}
+
+// Vector reports whether the kernels use vector instructions on this machine.
+func Vector() bool { return false }
+
+// MarkEqual marks the starts that all of one to eight probes admit.
+func MarkEqual(marks []uint64, text []byte, probes []Probe) {
+	markEqualGeneric(marks, text, probes)
+}
+
+// MarkBuckets marks the starts at which the results of all the lookups, of low
+// and of high nibbles, share a bit. One of the lists may be empty.
+func MarkBuckets(marks []uint64, text []byte, low, high []Lookup) {
+	markBucketsGeneric(marks, text, low, high)
+}
+
+// MarkNear marks the starts at which the results of up to 64 lookups of low
+// nibbles, each 0 or 1, add up to limit at most. A byte that is not ASCII adds
+// nothing.
+func MarkNear(marks []uint64, text []byte, lookups []Lookup, limit int) {
+	markNearGeneric(marks, text, lookups, limit)
+}
+
+// IsASCII reports whether every byte of text is below 0x80.
+func IsASCII(text []byte) bool { return isASCIIGeneric(text) }
+
+// Squeeze copies lines of sequence from src to dst without their CRs and LFs.
+// It stops before a blank, another control byte, '>', ';' or '+', or when dst
+// is full. It may overwrite dst past what it reports as written.
+func Squeeze(dst, src []byte) (written, read int) { return squeezeGeneric(dst, src) }
