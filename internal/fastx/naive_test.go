@@ -1,0 +1,196 @@
+package fastx
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"regexp"
+	"strings"
+)
+
+// A parsed is all that a Reader tells of an input.
+type parsed struct {
+	joined  string
+	records []Record
+	failed  bool
+}
+
+var (
+	linePattern    = regexp.MustCompile(`[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+`)
+	residuePattern = regexp.MustCompile(`^[A-Za-z*.-]+$`)
+	withoutBlanks  = strings.NewReplacer(" ", "", "\t", "")
+)
+
+// naiveParse is the Reader for an input that is in memory, a line at a time.
+func naiveParse(input string, format Format, opt Options) (p parsed) {
+	lines, offset := linePattern.FindAllString(input, -1), 0
+	line := func() string { return strings.TrimRight(lines[0], "\r\n") }
+	next := func() { offset, lines = offset+len(lines[0]), lines[1:] }
+	endsSequence := func() bool {
+		if format == FASTQ {
+			return strings.HasPrefix(line(), "+")
+		}
+		return strings.HasPrefix(strings.TrimPrefix(line(), bom), ">")
+	}
+	for len(lines) > 0 {
+		header := strings.TrimLeft(line(), bom)
+		if strings.Trim(header, " \t"+bom) == "" || header[0] == ';' {
+			next()
+			continue
+		}
+		if header[0] != format.headerMark() {
+			p.failed = true
+			return p
+		}
+		name := strings.Trim(header[1:], " \t")
+		if i := strings.IndexAny(name, " \t"); i >= 0 && !opt.WholeHeader {
+			name = name[:i]
+		}
+		p.records = append(p.records, Record{
+			Name: []byte(name), Start: int64(len(p.joined)), End: Open,
+			RawStart: int64(offset + len(line()) - len(header)), RawEnd: Open,
+		})
+		record := &p.records[len(p.records)-1]
+
+		sequence := ""
+		for next(); len(lines) > 0 && !endsSequence(); next() {
+			if !strings.HasPrefix(line(), ";") {
+				sequence += withoutBlanks.Replace(line())
+			}
+		}
+		p.joined += sequence
+		if p.failed = format == FASTQ && len(lines) == 0; p.failed {
+			return p
+		}
+		record.End = int64(len(p.joined))
+		p.joined += sequence[:max(0, min(opt.Wrap, len(sequence)-1))] + "\n"
+
+		if format == FASTQ {
+			quality := 0
+			for next(); len(lines) > 0 && (quality < len(sequence) || sequence == "" && line() == ""); next() {
+				quality += len(strings.TrimRight(line(), " \t"))
+			}
+			if p.failed = quality != len(sequence); p.failed {
+				return p
+			}
+		}
+		record.RawEnd = int64(offset)
+	}
+	return p
+}
+
+// naiveDetect is Detect for an input that is in memory.
+func naiveDetect(input string, expected bool) Format {
+	var lines []string
+	for _, line := range linePattern.FindAllString(strings.TrimPrefix(input[:min(len(input), 64<<10)], bom), -1) {
+		if line = strings.TrimRight(line, "\r\n"); strings.Trim(line, " \t") != "" && line[0] != ';' {
+			lines = append(lines, line)
+		}
+	}
+	looks := func(i int) bool {
+		if i >= len(lines) {
+			return false
+		}
+		s := strings.TrimRight(lines[i][:min(len(lines[i]), 60)], " \t")
+		return residuePattern.MatchString(s) &&
+			(len(s) >= 20 || s == strings.ToUpper(s) || strings.Trim(strings.ToLower(s), "acgtun") == "")
+	}
+	headers := 0
+	for headers < len(lines) && lines[headers][0] == '>' {
+		headers++
+	}
+	switch {
+	case headers > 0 && (expected || looks(headers)):
+		return FASTA
+	case len(lines) == 0 || lines[0][0] != '@':
+		return None
+	case expected || looks(1) && (len(lines) == 2 || lines[2][0] == '+' || looks(2)):
+		return FASTQ
+	}
+	return None
+}
+
+// A source gives text in reads of the sizes that size picks, and then err.
+type source struct {
+	text  string
+	size  func() int
+	err   error
+	reads int
+	asked bool // for more than text
+}
+
+func (s *source) Read(p []byte) (int, error) {
+	s.reads++
+	if s.text == "" {
+		s.asked = true
+		return 0, s.err
+	}
+	n := copy(p[:min(len(p), s.size())], s.text)
+	s.text = s.text[n:]
+	return n, nil
+}
+
+func newSource(text string, size func() int) (*source, *bufio.Reader) {
+	s := &source{text: text, size: size, err: io.EOF}
+	return s, bufio.NewReaderSize(s, maxDetect)
+}
+
+func always(n int) func() int { return func() int { return n } }
+
+// randomSizes picks sizes under a limit that is itself tiny, middling or large.
+func randomSizes(rng *rand.Rand) func() int {
+	limit := pick(rng, 1, 3, 40, 300, 5000)
+	return func() int { return 1 + rng.IntN(limit) }
+}
+
+func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
+
+func randomText(rng *rand.Rand, alphabet string, n int) string {
+	text := make([]byte, n)
+	for i := range text {
+		text[i] = alphabet[rng.IntN(len(alphabet))]
+	}
+	return string(text)
+}
+
+// randomFile returns a well-formed file with every oddity that is allowed.
+func randomFile(rng *rand.Rand, format Format) string {
+	var file strings.Builder
+	ends := pick(rng, []string{"\n"}, []string{"\r\n"}, []string{"\r"}, []string{"\n", "\r\n", "\r"})
+	line := func(text string) { file.WriteString(text + pick(rng, ends...)) }
+	wrap := func(text string) {
+		for width := pick(rng, 1, 7, 60, 1000); len(text) > width; text = text[width:] {
+			line(text[:width] + pick(rng, "", "", "", " ", "\t "))
+		}
+		line(text)
+	}
+	file.WriteString(pick(rng, "", "", bom))
+	for i := range rng.IntN(6) {
+		for rng.IntN(4) == 0 {
+			line(pick(rng, "", " \t", "; a >comment"))
+		}
+		line(fmt.Sprintf("%s%c%sr%d%s", pick(rng, "", "", "", bom), format.headerMark(),
+			pick(rng, "", "", " \t"), i, pick(rng, "", " ", "\tx >y @z ", "|é")))
+		sequence := randomText(rng, pick(rng, "ACGT", "acgtn", "mklvACGT*-"), rng.IntN(pick(rng, 2, 30, 300)))
+		wrap(sequence)
+		if format == FASTQ {
+			line(pick(rng, "+", "+r x"))
+			wrap(randomText(rng, "@+>;I", len(sequence)))
+		}
+	}
+	if rng.IntN(3) == 0 {
+		return strings.TrimRight(file.String(), "\r\n")
+	}
+	return file.String()
+}
+
+// damage replaces a few bytes of file, or cuts it short.
+func damage(rng *rand.Rand, file string) string {
+	for range 1 + rng.IntN(3) {
+		i := rng.IntN(len(file) + 1)
+		rest := file[min(len(file), i+pick(rng, 0, 0, 1, 1, 5, len(file))):]
+		file = file[:i] + pick(rng, "", ">", "@", "+", ";", " ", "\n", "\r", "\x00", "7", "\n"+bom, "\n"+bom[:2]) + rest
+	}
+	return file
+}
