@@ -59,19 +59,13 @@ func (f *File) Next(ctx context.Context) (*Generation, error) {
 		return nil, context.Cause(ctx)
 	case f.last != nil && f.last.truncated:
 		f.notify(truncatedNotice)
-		return f.begin(ctx, f.last.version, false)
+		f.last.version.rewind()
+		return f.begin(ctx, f.last.version), nil
 	}
-	fromEnd := false
 	if f.watch == nil {
-		switch err := f.tracker.look(); {
-		case err == nil:
-			fromEnd = f.fromEnd
-		case errors.Is(err, fs.ErrNotExist):
-			f.notify(waitingNotice)
-		default:
+		if err := f.start(); err != nil {
 			return nil, err
 		}
-		f.watch = startWatch(f.tracker)
 	}
 	for {
 		v, err := f.tracker.advance()
@@ -82,7 +76,7 @@ func (f *File) Next(ctx context.Context) (*Generation, error) {
 			if f.last != nil {
 				f.notify(replacedNotice)
 			}
-			return f.begin(ctx, v, fromEnd)
+			return f.begin(ctx, v), nil
 		}
 		if err := f.wait(ctx, nil); err != nil {
 			return nil, err
@@ -90,12 +84,25 @@ func (f *File) Next(ctx context.Context) (*Generation, error) {
 	}
 }
 
-func (f *File) begin(ctx context.Context, v *version, fromEnd bool) (*Generation, error) {
-	if err := v.rewind(fromEnd); err != nil {
-		return nil, err
+func (f *File) start() error {
+	err := f.tracker.look()
+	if err == nil && f.fromEnd {
+		err = f.tracker.queue[0].skipToEnd() // no one shares the tracker yet
 	}
+	absent := errors.Is(err, fs.ErrNotExist)
+	if err != nil && !absent {
+		return err
+	}
+	f.watch = startWatch(f.tracker)
+	if absent {
+		f.notify(waitingNotice)
+	}
+	return nil
+}
+
+func (f *File) begin(ctx context.Context, v *version) *Generation {
 	f.last = &Generation{File: v.file, Start: v.offset, ctx: ctx, owner: f, version: v}
-	return f.last, nil
+	return f.last
 }
 
 // wait returns when something may have changed, or at alarm, which may be nil.

@@ -23,7 +23,8 @@ type Generation struct {
 	// File is for Stat and ReadAt. It is open until the next Next or Close.
 	File *os.File
 
-	// Start is the offset in File of the first byte that Read gives.
+	// Start is the offset in File of the first byte that Read gives. It is 0
+	// unless the file is followed from its end, or has come back to the path.
 	Start int64
 
 	ctx       context.Context

@@ -134,7 +134,7 @@ func (t *tracker) refused() bool {
 	return t.refusal != nil && time.Since(t.refusedSince) > patience
 }
 
-// advance closes the current file and returns the next, or nil if there is
+// advance leaves the current file and returns the next, or nil if there is
 // none yet.
 func (t *tracker) advance() (*version, error) {
 	t.mu.Lock()
@@ -145,13 +145,26 @@ func (t *tracker) advance() (*version, error) {
 		}
 		return nil, nil
 	}
-	if t.current != nil {
-		t.traces = appendRecent(t.traces, t.current.trace(), maxTraces)
-		_ = t.current.file.Close() // nothing was written
-	}
+	left := t.current
 	t.current = t.queue[0]
 	t.queue = slices.Delete(t.queue, 0, 1)
+	if left != nil {
+		t.retire(left)
+	}
 	return t.current, nil
+}
+
+// retire closes v, unless it is at the path: it has come back, or an older file
+// was found late. Then it goes to the back of the queue, to be read on from
+// where it was left.
+func (t *tracker) retire(v *version) {
+	if info, err := os.Stat(t.path); err == nil && os.SameFile(info, v.info) {
+		v.usedSince = time.Time{}
+		t.queue = append(t.queue, v)
+		return
+	}
+	t.traces = appendRecent(t.traces, v.trace(), maxTraces)
+	_ = v.file.Close() // nothing was written
 }
 
 func (t *tracker) close() (err error) {

@@ -68,24 +68,27 @@ func (v *version) stat() fs.FileInfo {
 	return v.info
 }
 
-// rewind makes the next read begin at the start of the file, or at the end
-// that it had when it was opened.
-func (v *version) rewind(toEnd bool) error {
-	v.offset, v.tail = 0, make([]byte, 0, 2*tailSize)
-	if !toEnd {
+func (v *version) rewind() { v.offset, v.tail = 0, v.tail[:0] }
+
+// skipToEnd passes over what the file held when it was opened.
+func (v *version) skipToEnd() error {
+	tail := make([]byte, min(v.info.Size(), tailSize), 2*tailSize)
+	_, err := v.file.ReadAt(tail, v.info.Size()-int64(len(tail)))
+	switch err {
+	case nil:
+		v.offset, v.tail = v.info.Size(), tail
+	case io.EOF: // truncated since, so all of it is new
 		return nil
 	}
-	v.offset = v.info.Size()
-	v.tail = v.tail[:min(v.offset, tailSize)]
-	if _, err := v.file.ReadAt(v.tail, v.offset-int64(len(v.tail))); err != io.EOF {
-		return err
-	}
-	return v.rewind(false) // truncated since, so all of it is new
+	return err
 }
 
 // read returns 0, nil at the end of the data, and errTruncated if what was
 // read before is no longer there.
 func (v *version) read(p []byte) (int, error) {
+	if v.tail == nil { // a queued file takes no memory
+		v.tail = make([]byte, 0, 2*tailSize)
+	}
 	n, err := v.file.ReadAt(p, v.offset)
 	if n == 0 && err != io.EOF {
 		return 0, err
