@@ -5,7 +5,7 @@
 // The Mark kernels test many starts at once. They set bit i%64 of marks[i/64]
 // if start i passes, and leave the other bits as they are. Marks must cover
 // whole Groups. For a test at some offset, they read text[offset:] as far as
-// there are starts, and no further.
+// there are starts, and no further. They panic if text is too short for that.
 package simd
 
 // Group is the number of starts that a Mark kernel tests in one step.
@@ -24,11 +24,22 @@ type Lookup struct {
 }
 
 // Vector reports whether the kernels use vector instructions on this machine.
-func Vector() bool { return false }
+func Vector() bool { return vector }
 
 // MarkEqual marks the starts that all of one to eight probes admit.
 func MarkEqual(marks []uint64, text []byte, probes []Probe) {
-	markEqualGeneric(marks, text, probes)
+	if len(marks) == 0 {
+		return
+	}
+	reach := reachOf(marks, text)
+	for i := range probes {
+		checkOffset(probes[i].Offset, reach)
+	}
+	if vector {
+		markEqualVector(marks, text, probes)
+	} else {
+		markEqualGeneric(marks, text, probes)
+	}
 }
 
 // MarkBuckets marks the starts at which the results of all the lookups, of low
@@ -51,3 +62,17 @@ func IsASCII(text []byte) bool { return isASCIIGeneric(text) }
 // It stops before a blank, another control byte, '>', ';' or '+', or when dst
 // is full. It may overwrite dst past what it reports as written.
 func Squeeze(dst, src []byte) (written, read int) { return squeezeGeneric(dst, src) }
+
+// reachOf returns the greatest offset at which text has a byte for every start.
+func reachOf(marks []uint64, text []byte) int {
+	if len(marks)%(Group/64) != 0 {
+		panic("simd: marks do not cover whole groups")
+	}
+	return len(text) - 64*len(marks)
+}
+
+func checkOffset(offset int32, reach int) {
+	if offset < 0 || int(offset) > reach {
+		panic("simd: offset reaches outside the text")
+	}
+}

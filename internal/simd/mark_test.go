@@ -1,0 +1,177 @@
+package simd
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"unsafe"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// A sieve is a Mark kernel with its tests, in three forms that must agree.
+type sieve struct {
+	kernel, twin func(marks []uint64, text []byte)
+	passes       func(text []byte) bool // judges the start text[0]
+}
+
+// A sieveMaker draws a sieve that has one test at each of the offsets.
+type sieveMaker func(r *rand.Rand, alphabet string, offsets []int32) sieve
+
+var markKernels = []struct {
+	name    string
+	make    sieveMaker
+	most    int   // tests
+	typical []int // numbers of tests
+}{
+	{"Equal", equalSieve, 8, []int{2, 3, 6, 8}},
+}
+
+func equalSieve(r *rand.Rand, alphabet string, offsets []int32) sieve {
+	var probes []Probe
+	for _, offset := range offsets {
+		free := []byte{0, 0, 0x20, 0xff, byte(r.Uint32())}[r.IntN(5)]
+		probes = append(probes, Probe{offset, alphabet[r.IntN(len(alphabet))] | free, free})
+	}
+	return sieve{
+		kernel: func(marks []uint64, text []byte) { MarkEqual(marks, text, probes) },
+		twin:   func(marks []uint64, text []byte) { markEqualGeneric(marks, text, probes) },
+		passes: func(text []byte) bool {
+			return !slices.ContainsFunc(probes, func(p Probe) bool { return text[p.Offset]|p.Free != p.Value })
+		},
+	}
+}
+
+// randomOffsets returns n offsets up to reach, with both extremes if n allows.
+func randomOffsets(r *rand.Rand, n, reach int) []int32 {
+	offsets := []int32{int32(reach), 0}
+	for len(offsets) < n {
+		offsets = append(offsets, int32(r.IntN(reach+1)))
+	}
+	r.Shuffle(n, func(i, j int) { offsets[i], offsets[j] = offsets[j], offsets[i] })
+	return offsets[:n]
+}
+
+// check compares the forms of s on marks, which it first fills with stray bits,
+// and returns how many starts pass.
+func (s sieve) check(t *testing.T, r *rand.Rand, marks []uint64, text []byte) (passed int) {
+	t.Helper()
+	for i := range marks {
+		marks[i] = r.Uint64() & r.Uint64() & r.Uint64()
+	}
+	want, twin := slices.Clone(marks), slices.Clone(marks)
+	for start := range 64 * len(marks) {
+		if s.passes(text[start:]) {
+			want[start/64] |= 1 << (start % 64)
+			passed++
+		}
+	}
+	s.kernel(marks, text)
+	require.Equal(t, want, marks, "kernel")
+	s.twin(twin, text)
+	require.Equal(t, want, twin, "twin")
+	return passed
+}
+
+func TestMarkAtEveryAlignment(t *testing.T) {
+	alphabets := []string{"ab", "aA\x00\x80\xff", "ACGT", everyByte}
+	room, markBytes := guarded(t, 1024), guarded(t, 64)
+	markRoom := unsafe.Slice((*uint64)(unsafe.Pointer(&markBytes[0])), len(markBytes)/8)
+	for _, k := range markKernels {
+		t.Run(k.name, func(t *testing.T) {
+			r := newRand()
+			passed, starts := 0, 0
+			for range rounds(16) {
+				// The text ends at the guard, so its reach sets its alignment.
+				for reach := range Group + 2 {
+					alphabet := alphabets[r.IntN(len(alphabets))]
+					s := k.make(r, alphabet, randomOffsets(r, r.IntN(k.most+1), reach))
+					marks := atEnd(markRoom, make([]uint64, r.IntN(4)*Group/64))
+					text := randomText(r, alphabet, 64*len(marks)+reach)
+					passed += s.check(t, r, marks, atEnd(room, text))
+					passed += s.check(t, r, marks, atStart(room, text))
+					starts += 2 * 64 * len(marks)
+				}
+			}
+			assert.InDelta(t, 0.5, float64(passed)/float64(starts), 0.4, "both verdicts must be common")
+		})
+	}
+}
+
+func TestMarkPanicsOnMisuse(t *testing.T) {
+	const outside = "simd: offset reaches outside the text"
+	for _, k := range markKernels {
+		t.Run(k.name, func(t *testing.T) {
+			r := newRand()
+			mark := func(words, size int, offsets ...int32) func() {
+				s := k.make(r, "ab", offsets)
+				return func() { s.kernel(make([]uint64, words), make([]byte, size, 4*Group)) }
+			}
+			for range 20 { // as a maker may put a test in either of two lists
+				assert.NotPanics(t, mark(0, 0, 5))
+				assert.NotPanics(t, mark(2, Group+5, 0, 5))
+				assert.PanicsWithValue(t, outside, mark(2, Group+5, 0, 6))
+				assert.PanicsWithValue(t, outside, mark(2, Group+5, -1, 0))
+				assert.PanicsWithValue(t, outside, mark(2, Group-1, 0))
+				assert.PanicsWithValue(t, outside, mark(2, Group, 1<<31-1))
+				assert.PanicsWithValue(t, "simd: marks do not cover whole groups", mark(3, 2*Group, 0))
+			}
+		})
+	}
+}
+
+func TestMarkDoesNotAllocate(t *testing.T) {
+	marks, text := make([]uint64, 4), make([]byte, 3*Group)
+	for _, k := range markKernels {
+		s := k.make(newRand(), "ab", []int32{0, 3, 9})
+		assert.Zero(t, testing.AllocsPerRun(10, func() { s.kernel(marks, text) }), k.name)
+	}
+}
+
+func FuzzMark(f *testing.F) {
+	f.Add([]byte("GATTACA"), uint64(1), uint8(3), uint8(6))
+	f.Add([]byte("\x00\x7f\x80\xff"), uint64(2), uint8(8), uint8(255))
+	f.Add([]byte(everyByte), uint64(3), uint8(64), uint8(63))
+	f.Fuzz(func(t *testing.T, unit []byte, seed uint64, tests, reach uint8) {
+		if len(unit) == 0 {
+			t.Skip()
+		}
+		r := rand.New(rand.NewPCG(seed, 0))
+		marks := make([]uint64, (len(unit)/Group+1)*Group/64)
+		text := make([]byte, 64*len(marks)+int(reach))
+		for i := range text {
+			text[i] = unit[i%len(unit)]
+		}
+		for _, k := range markKernels {
+			offsets := randomOffsets(r, int(tests)%(k.most+1), int(reach))
+			k.make(r, string(unit), offsets).check(t, r, marks, text)
+		}
+	})
+}
+
+// BenchmarkMark passes over DNA that fits the L2 cache, a few KiB at a time.
+func BenchmarkMark(b *testing.B) {
+	const size, stretch, reach = 128 << 10, 4 << 10, 40
+	text := randomText(newRand(), "ACGT", size+reach)
+	run := func(name string, mark func([]uint64, []byte)) {
+		b.Run(name, func(b *testing.B) {
+			marks := make([]uint64, stretch/64)
+			b.SetBytes(size)
+			for b.Loop() {
+				for from := 0; from < size; from += stretch {
+					mark(marks, text[from:])
+				}
+			}
+		})
+	}
+	for _, k := range markKernels {
+		for _, tests := range k.typical {
+			r := newRand()
+			s := k.make(r, "ACGT", randomOffsets(r, tests, reach))
+			run(fmt.Sprintf("%s/%d/kernel", k.name, tests), s.kernel)
+			run(fmt.Sprintf("%s/%d/twin", k.name, tests), s.twin)
+		}
+	}
+}

@@ -1,0 +1,11 @@
+//go:build !amd64 || purego
+
+package simd
+
+const vector = false
+
+// The twins stand in for the kernels, so that the calls to them compile.
+
+func markEqualVector(marks []uint64, text []byte, probes []Probe) {
+	markEqualGeneric(marks, text, probes)
+}

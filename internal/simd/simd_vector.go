@@ -1,0 +1,9 @@
+//go:build amd64 && !purego
+
+package simd
+
+// The Mark kernels check nothing. Their callers see to it that marks covers one
+// or more whole Groups, and that text has a byte for every start and offset.
+
+//go:noescape
+func markEqualVector(marks []uint64, text []byte, probes []Probe)
