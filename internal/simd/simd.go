@@ -58,10 +58,25 @@ func MarkNear(marks []uint64, text []byte, lookups []Lookup, limit int) {
 // IsASCII reports whether every byte of text is below 0x80.
 func IsASCII(text []byte) bool { return isASCIIGeneric(text) }
 
+// squeezeRoom is how much of src a step of the Squeeze kernel may read, and of
+// dst it may write. A step keeps half that at most, so it never fills dst.
+const squeezeRoom = 128
+
 // Squeeze copies lines of sequence from src to dst without their CRs and LFs.
-// It stops before a blank, another control byte, '>', ';' or '+', or when dst
-// is full. It may overwrite dst past what it reports as written.
-func Squeeze(dst, src []byte) (written, read int) { return squeezeGeneric(dst, src) }
+// It stops before a blank, another byte below it, '>', ';' or '+', or when dst
+// is full: the byte that fills dst is the last one read, even if a line end
+// follows, and an empty dst reads nothing. It may overwrite dst past what it
+// reports as written, so dst and src must not overlap.
+func Squeeze(dst, src []byte) (written, read int) {
+	if vector && min(len(dst), len(src)) >= squeezeRoom {
+		written, read = squeezeVector(dst, src)
+		if min(len(dst)-written, len(src)-read) >= squeezeRoom {
+			return written, read
+		}
+	}
+	w, r := squeezeGeneric(dst[written:], src[read:])
+	return written + w, read + r
+}
 
 // reachOf returns the greatest offset at which text has a byte for every start.
 func reachOf(marks []uint64, text []byte) int {

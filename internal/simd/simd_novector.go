@@ -9,3 +9,5 @@ const vector = false
 func markEqualVector(marks []uint64, text []byte, probes []Probe) {
 	markEqualGeneric(marks, text, probes)
 }
+
+func squeezeVector(dst, src []byte) (written, read int) { return squeezeGeneric(dst, src) }

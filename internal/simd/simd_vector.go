@@ -7,3 +7,9 @@ package simd
 
 //go:noescape
 func markEqualVector(marks []uint64, text []byte, probes []Probe)
+
+// squeezeVector needs squeezeRoom bytes in both dst and src. It returns at a
+// byte that stops Squeeze, or when either has fewer left.
+//
+//go:noescape
+func squeezeVector(dst, src []byte) (written, read int)
