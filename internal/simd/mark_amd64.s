@@ -28,7 +28,8 @@
 	ORQ       DX, AX;     \
 	ORQ       AX, word
 
-// NEXT_GROUP marks the starts whose state is 0xff, and loops or returns.
+// NEXT_GROUP marks the starts whose state has its top bit set, and loops or
+// returns.
 #define NEXT_GROUP(loop) \
 	MARK(Y0, Y1, 0(DI));   \
 	MARK(Y2, Y3, 8(DI));   \
@@ -38,6 +39,25 @@
 	JNZ  loop;             \
 	VZEROUPPER;            \
 	RET
+
+// LOOKUPS applies step for each of the DX lookups at BX, with its table in Y4.
+#define LOOKUPS(step, loop, done) \
+	TESTQ          DX, DX;                \
+	JZ             done;                  \
+	PCALIGN        $32;                   \
+loop:                                         \
+	MOVL           Lookup_Offset(BX), AX; \
+	VBROADCASTI128 Lookup_Table(BX), Y4;  \
+	EACH(step);                           \
+	ADDQ           $Lookup__size, BX;     \
+	DECQ           DX;                    \
+	JNZ            loop;                  \
+done:
+
+// SPREAD fills a vector, given by both its names, with the low byte of AX.
+#define SPREAD(x, y) \
+	VMOVD        AX, x; \
+	VPBROADCASTB x, y
 
 #define ADMIT_ALL(bytes, state) VPCMPEQB state, state, state
 
@@ -71,4 +91,64 @@ probe:
 	JNZ          probe
 
 mark:
+	NEXT_GROUP(group)
+
+// LOW and HIGH keep the buckets that a nibble admits. Y7 masks a nibble.
+#define LOW(bytes, state) \
+	VPAND   bytes, Y7, Y6; \
+	VPSHUFB Y6, Y4, Y6;    \
+	VPAND   Y6, state, state
+
+#define HIGH(bytes, state) \
+	VMOVDQU bytes, Y6;  \
+	VPSRLW  $4, Y6, Y6; \
+	LOW(Y6, state)
+
+// ANY_BUCKET sets the top bit if any is set, by adding 0x7f from Y8 without
+// wrapping.
+#define ANY_BUCKET(bytes, state) VPADDUSB Y8, state, state
+
+// func markBucketsVector(marks []uint64, text []byte, low, high []Lookup)
+TEXT ·markBucketsVector(SB), NOSPLIT, $0-96
+	MOVQ marks_base+0(FP), DI
+	MOVQ marks_len+8(FP), CX
+	MOVQ text_base+24(FP), SI
+	MOVL $0x0f, AX
+	SPREAD(X7, Y7)
+	MOVL $0x7f, AX
+	SPREAD(X8, Y8)
+
+group:
+	EACH(ADMIT_ALL)
+	MOVQ low_base+48(FP), BX
+	MOVQ low_len+56(FP), DX
+	LOOKUPS(LOW, lowLoop, lowDone)
+	MOVQ high_base+72(FP), BX
+	MOVQ high_len+80(FP), DX
+	LOOKUPS(HIGH, highLoop, highDone)
+	EACH(ANY_BUCKET)
+	NEXT_GROUP(group)
+
+// A sum begins at -1-limit, from Y7, and so is negative while within the limit.
+#define BEGIN_SUM(bytes, state) VMOVDQA Y7, state
+
+// VPSHUFB looks at the low nibble, and maps a byte above 0x7f to 0.
+#define ADD_LOOKUP(bytes, state) \
+	VPSHUFB bytes, Y4, Y6; \
+	VPADDB  Y6, state, state
+
+// func markNearVector(marks []uint64, text []byte, lookups []Lookup, limit int)
+TEXT ·markNearVector(SB), NOSPLIT, $0-80
+	MOVQ marks_base+0(FP), DI
+	MOVQ marks_len+8(FP), CX
+	MOVQ text_base+24(FP), SI
+	MOVQ limit+72(FP), AX
+	NOTQ AX
+	SPREAD(X7, Y7)
+
+group:
+	EACH(BEGIN_SUM)
+	MOVQ lookups_base+48(FP), BX
+	MOVQ lookups_len+56(FP), DX
+	LOOKUPS(ADD_LOOKUP, loop, done)
 	NEXT_GROUP(group)

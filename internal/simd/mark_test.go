@@ -2,9 +2,11 @@ package simd
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"unicode"
 	"unsafe"
 
 	"github.com/stretchr/testify/assert"
@@ -27,6 +29,8 @@ var markKernels = []struct {
 	typical []int // numbers of tests
 }{
 	{"Equal", equalSieve, 8, []int{2, 3, 6, 8}},
+	{"Buckets", bucketSieve, 16, []int{4, 8}},
+	{"Near", nearSieve, maxNear, []int{12, 20}},
 }
 
 func equalSieve(r *rand.Rand, alphabet string, offsets []int32) sieve {
@@ -40,6 +44,56 @@ func equalSieve(r *rand.Rand, alphabet string, offsets []int32) sieve {
 		twin:   func(marks []uint64, text []byte) { markEqualGeneric(marks, text, probes) },
 		passes: func(text []byte) bool {
 			return !slices.ContainsFunc(probes, func(p Probe) bool { return text[p.Offset]|p.Free != p.Value })
+		},
+	}
+}
+
+func bucketSieve(r *rand.Rand, _ string, offsets []int32) sieve {
+	var lists [2][]Lookup
+	for _, offset := range offsets {
+		lookup := Lookup{Offset: offset}
+		for i := range 8 * len(lookup.Table) {
+			// A bucket survives all the lookups about one time in eight.
+			if r.IntN(len(offsets)+2) >= 2 {
+				lookup.Table[i/8] |= 1 << (i % 8)
+			}
+		}
+		half := r.IntN(2)
+		lists[half] = append(lists[half], lookup)
+	}
+	low, high := lists[0], lists[1]
+	return sieve{
+		kernel: func(marks []uint64, text []byte) { MarkBuckets(marks, text, low, high) },
+		twin:   func(marks []uint64, text []byte) { markBucketsGeneric(marks, text, low, high) },
+		passes: func(text []byte) bool {
+			for bucket := byte(1); bucket != 0; bucket <<= 1 {
+				if !slices.ContainsFunc(low, func(l Lookup) bool { return l.Table[text[l.Offset]%16]&bucket == 0 }) &&
+					!slices.ContainsFunc(high, func(l Lookup) bool { return l.Table[text[l.Offset]/16]&bucket == 0 }) {
+					return true
+				}
+			}
+			return false
+		},
+	}
+}
+
+func nearSieve(r *rand.Rand, _ string, offsets []int32) sieve {
+	var lookups []Lookup
+	for _, offset := range offsets {
+		lookups = append(lookups, Lookup{[16]byte(randomText(r, "\x00\x01", 16)), offset})
+	}
+	limit := r.IntN(len(offsets)+2) - 1
+	return sieve{
+		kernel: func(marks []uint64, text []byte) { MarkNear(marks, text, lookups, limit) },
+		twin:   func(marks []uint64, text []byte) { markNearGeneric(marks, text, lookups, limit) },
+		passes: func(text []byte) bool {
+			left := limit
+			for _, l := range lookups {
+				if b := text[l.Offset]; b <= unicode.MaxASCII && l.Table[b%16] == 1 {
+					left--
+				}
+			}
+			return left >= 0
 		},
 	}
 }
@@ -100,6 +154,24 @@ func TestMarkAtEveryAlignment(t *testing.T) {
 	}
 }
 
+func TestMarkNearAtExtremeLimits(t *testing.T) {
+	miss := Lookup{Table: [16]byte{0: 1}}
+	text := make([]byte, Group)
+	for _, sum := range []int{0, 1, maxNear} {
+		for _, limit := range []int{math.MinInt, -256, -1, 0, maxNear - 1, maxNear, 127, 128, 256, math.MaxInt} {
+			marks, want := make([]uint64, 2), make([]uint64, 2)
+			if sum <= limit {
+				want = []uint64{math.MaxUint64, math.MaxUint64}
+			}
+			MarkNear(marks, text, slices.Repeat([]Lookup{miss}, sum), limit)
+			assert.Equal(t, want, marks, "sum %d, limit %d", sum, limit)
+		}
+	}
+	assert.PanicsWithValue(t, "simd: too many lookups to add up", func() {
+		MarkNear(make([]uint64, 2), text, make([]Lookup, maxNear+1), 0)
+	})
+}
+
 func TestMarkPanicsOnMisuse(t *testing.T) {
 	const outside = "simd: offset reaches outside the text"
 	for _, k := range markKernels {
@@ -115,7 +187,7 @@ func TestMarkPanicsOnMisuse(t *testing.T) {
 				assert.PanicsWithValue(t, outside, mark(2, Group+5, 0, 6))
 				assert.PanicsWithValue(t, outside, mark(2, Group+5, -1, 0))
 				assert.PanicsWithValue(t, outside, mark(2, Group-1, 0))
-				assert.PanicsWithValue(t, outside, mark(2, Group, 1<<31-1))
+				assert.PanicsWithValue(t, outside, mark(2, Group, math.MaxInt32))
 				assert.PanicsWithValue(t, "simd: marks do not cover whole groups", mark(3, 2*Group, 0))
 			}
 		})

@@ -45,18 +45,49 @@ func MarkEqual(marks []uint64, text []byte, probes []Probe) {
 // MarkBuckets marks the starts at which the results of all the lookups, of low
 // and of high nibbles, share a bit. One of the lists may be empty.
 func MarkBuckets(marks []uint64, text []byte, low, high []Lookup) {
-	markBucketsGeneric(marks, text, low, high)
+	if len(marks) == 0 {
+		return
+	}
+	checkLookups(marks, text, low)
+	checkLookups(marks, text, high)
+	if vector {
+		markBucketsVector(marks, text, low, high)
+	} else {
+		markBucketsGeneric(marks, text, low, high)
+	}
 }
+
+// maxNear lookups add up to a sum that fits a signed byte.
+const maxNear = 64
 
 // MarkNear marks the starts at which the results of up to 64 lookups of low
 // nibbles, each 0 or 1, add up to limit at most. A byte that is not ASCII adds
 // nothing.
 func MarkNear(marks []uint64, text []byte, lookups []Lookup, limit int) {
-	markNearGeneric(marks, text, lookups, limit)
+	if len(lookups) > maxNear {
+		panic("simd: too many lookups to add up")
+	}
+	if len(marks) == 0 {
+		return
+	}
+	checkLookups(marks, text, lookups)
+	if vector {
+		markNearVector(marks, text, lookups, min(max(limit, -1), maxNear))
+	} else {
+		markNearGeneric(marks, text, lookups, limit)
+	}
 }
 
+// asciiStep is how many bytes the IsASCII kernel reads in one step.
+const asciiStep = 64
+
 // IsASCII reports whether every byte of text is below 0x80.
-func IsASCII(text []byte) bool { return isASCIIGeneric(text) }
+func IsASCII(text []byte) bool {
+	if vector && len(text) >= asciiStep {
+		return isASCIIVector(text)
+	}
+	return isASCIIGeneric(text)
+}
 
 // squeezeRoom is how much of src a step of the Squeeze kernel may read, and of
 // dst it may write. A step keeps half that at most, so it never fills dst.
@@ -84,6 +115,13 @@ func reachOf(marks []uint64, text []byte) int {
 		panic("simd: marks do not cover whole groups")
 	}
 	return len(text) - 64*len(marks)
+}
+
+func checkLookups(marks []uint64, text []byte, lookups []Lookup) {
+	reach := reachOf(marks, text)
+	for i := range lookups {
+		checkOffset(lookups[i].Offset, reach)
+	}
 }
 
 func checkOffset(offset int32, reach int) {

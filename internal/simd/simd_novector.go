@@ -10,4 +10,14 @@ func markEqualVector(marks []uint64, text []byte, probes []Probe) {
 	markEqualGeneric(marks, text, probes)
 }
 
+func markBucketsVector(marks []uint64, text []byte, low, high []Lookup) {
+	markBucketsGeneric(marks, text, low, high)
+}
+
+func markNearVector(marks []uint64, text []byte, lookups []Lookup, limit int) {
+	markNearGeneric(marks, text, lookups, limit)
+}
+
+func isASCIIVector(text []byte) bool { return isASCIIGeneric(text) }
+
 func squeezeVector(dst, src []byte) (written, read int) { return squeezeGeneric(dst, src) }

@@ -8,6 +8,19 @@ package simd
 //go:noescape
 func markEqualVector(marks []uint64, text []byte, probes []Probe)
 
+//go:noescape
+func markBucketsVector(marks []uint64, text []byte, low, high []Lookup)
+
+// markNearVector needs a limit from -1 to maxNear.
+//
+//go:noescape
+func markNearVector(marks []uint64, text []byte, lookups []Lookup, limit int)
+
+// isASCIIVector needs asciiStep bytes at least.
+//
+//go:noescape
+func isASCIIVector(text []byte) bool
+
 // squeezeVector needs squeezeRoom bytes in both dst and src. It returns at a
 // byte that stops Squeeze, or when either has fewer left.
 //
