@@ -1,0 +1,82 @@
+package scan
+
+import "github.com/kmpgrep/kmpgrep/internal/spool"
+
+// Excerpts say which lines or records are wanted.
+type Excerpts struct {
+	// Invert selects those that hold no match.
+	Invert bool
+
+	// Limit ends the scan after so many are selected. It must be positive.
+	Limit int64
+
+	// CountOnly says that their text is not asked for. Then none is held, and
+	// one with a match is visited without waiting for its end.
+	CountOnly bool
+
+	// Before and After are the lines of context.
+	Before, After int64
+
+	// Spans asks where in each line the matches are.
+	Spans bool
+}
+
+// A Span is a stretch of an [Excerpt], by offsets from its start.
+type Span struct {
+	Start, End int64
+}
+
+// An Excerpt is a line or a record, of any length. It is valid only while it is
+// being visited.
+type Excerpt struct {
+	Position      // of a line's start
+	Selected bool // or else it is context
+	Adjacent bool // it follows the one visited last, with no line between
+
+	// Spans cover the matches, in order. Those that touch are joined, and a line
+	// has no more than maxSpans.
+	Spans []Span
+
+	from, to int64
+	keeper   *keeper
+}
+
+// maxSpans bounds the memory for a line's spans, at far more than a screen shows.
+const maxSpans = 1 << 14
+
+// Each calls visit with the text, line end included, in pieces, until it
+// returns false. If the text cannot be read again, the scan ends with that error.
+func (e *Excerpt) Each(visit func(piece []byte) bool) {
+	e.keeper.each(e.from, e.to, visit)
+}
+
+// A keeper gives any part of a stream that is in view or has been kept.
+type keeper struct {
+	spool *spool.Spool
+	view  []byte
+	start int64 // of view
+	err   error
+}
+
+func (k *keeper) each(from, to int64, visit func([]byte) bool) {
+	if k.err == nil {
+		k.err = k.spool.Each(from, to, k.view, k.start, visit)
+	}
+}
+
+// keep holds the stream from an offset on, beyond the life of the view.
+func (k *keeper) keep(from int64) bool {
+	if k.err == nil {
+		k.err = k.spool.Keep(from, k.view, k.start)
+	}
+	return k.err == nil
+}
+
+// close returns the first error of the keeper, or else that of the scan.
+func (k *keeper) close(scanErr error) error {
+	_ = k.spool.Close() // nothing in it is needed any more
+	if k.err != nil {
+		return k.err
+	}
+	return scanErr
+}

@@ -1,0 +1,177 @@
+package scan
+
+import (
+	"bytes"
+
+	"github.com/kmpgrep/kmpgrep/automaton"
+	"github.com/kmpgrep/kmpgrep/internal/spool"
+)
+
+// Lines calls visit with each selected line and its context, until it returns
+// false.
+func (s *Scanner) Lines(in Input, want Excerpts, visit func(*Excerpt) bool) error {
+	if want.CountOnly {
+		want.Before, want.After, want.Spans = 0, 0, false
+	}
+	out := &lineSink{
+		Excerpts: want,
+		visit:    visit,
+		keeper:   keeper{spool: spool.New(in.At)},
+		cursor:   newCursor(&s.opt, &in),
+		position: in.Origin,
+		visited:  -1,
+	}
+	out.excerpt.keeper = &out.keeper
+	out.backlog = backlog{size: want.Before, keeper: &out.keeper}
+	return out.keeper.close(s.run(&in, out, false))
+}
+
+// A lineSink finds the lines around the matches. It passes over the others in
+// bulk unless they are selected or are context.
+type lineSink struct {
+	Excerpts
+	visit   func(*Excerpt) bool
+	keeper  keeper
+	cursor  cursor
+	backlog backlog
+	excerpt Excerpt
+
+	// The current line is the first that has not been judged.
+	start    int64
+	position Position
+	searched int64 // it has no line end before this offset
+	matched  bool
+	spans    []Span
+
+	owed    int64 // lines of context still due after the last one selected
+	visited int64 // the end of the last line visited
+}
+
+func (s *lineSink) match(w *window, m automaton.Match) bool {
+	if !s.advance(w, m.Start) {
+		return false
+	}
+	if s.Spans {
+		s.addSpan(Span{m.Start - s.start, m.End - s.start})
+	}
+	first := !s.matched
+	s.matched = true
+	return !first || !s.early() || s.choose(m.End)
+}
+
+// early reports whether a line is visited at its first match.
+func (s *lineSink) early() bool { return s.CountOnly && !s.Invert }
+
+func (s *lineSink) addSpan(span Span) {
+	if n := len(s.spans); n > 0 && span.Start <= s.spans[n-1].End {
+		s.spans[n-1].End = max(s.spans[n-1].End, span.End)
+	} else if n < maxSpans {
+		s.spans = append(s.spans, span)
+	}
+}
+
+// leave judges every whole line of the window, as a line end settles all the
+// matches before it.
+func (s *lineSink) leave(w *window, _ int64) bool {
+	if !s.advance(w, w.end()) {
+		return false
+	}
+	if w.final() {
+		return s.start == w.end() || s.judge(w, w.end())
+	}
+	s.cursor.advance(w, w.end())
+	return s.CountOnly || s.keeper.keep(s.backlog.start)
+}
+
+// advance judges the lines that end before an offset.
+func (s *lineSink) advance(w *window, to int64) bool {
+	s.keeper.view, s.keeper.start = w.text, w.start
+	for s.searched < to {
+		text := w.slice(s.searched, to)
+		i := bytes.IndexByte(text, '\n')
+		switch {
+		case i < 0:
+			s.searched = to
+		case s.matched || s.Invert || s.owed > 0:
+			if !s.judge(w, s.searched+int64(i)+1) {
+				return false
+			}
+		default:
+			s.skip(w, s.searched+int64(bytes.LastIndexByte(text, '\n'))+1)
+		}
+	}
+	return true
+}
+
+// judge deals with the current line, which has the given end.
+func (s *lineSink) judge(w *window, end int64) bool {
+	more := true
+	switch selected := s.matched != s.Invert && s.Limit > 0; {
+	case selected && !s.early():
+		more = s.choose(end)
+	case !selected && s.owed > 0:
+		s.owed--
+		more = s.emit(s.start, end, s.position, false, s.spans)
+	default:
+		s.skip(w, end)
+		return true
+	}
+	s.backlog.restart(end)
+	s.begin(w, end)
+	return more && (s.Limit > 0 || s.owed > 0)
+}
+
+// skip passes over the lines from the current one to an end.
+func (s *lineSink) skip(w *window, end int64) {
+	s.backlog.add(w.slice(s.searched, end), end)
+	s.begin(w, end)
+}
+
+func (s *lineSink) begin(w *window, start int64) {
+	s.cursor.advance(w, start)
+	s.start, s.searched, s.position = start, start, s.cursor.Position
+	s.matched, s.spans = false, s.spans[:0]
+}
+
+// choose visits the current line as selected, after its context.
+func (s *lineSink) choose(end int64) bool {
+	s.Limit--
+	s.owed = s.After
+	return s.emitBacklog() && s.emit(s.start, end, s.position, true, s.spans) && (s.Limit > 0 || s.owed > 0)
+}
+
+func (s *lineSink) emitBacklog() bool {
+	b := &s.backlog
+	if b.lines == 0 {
+		return true
+	}
+	at := Position{s.position.Offset - s.length(b.start, s.start), s.position.Line - b.lines}
+	for b.lines > 0 {
+		from := b.start
+		b.drop(1, s.start)
+		if !s.emit(from, b.start, at, false, nil) {
+			return false
+		}
+		at = Position{at.Offset + s.length(from, b.start), at.Line + 1}
+	}
+	return true
+}
+
+// length returns how far a stretch of the text advances an offset.
+func (s *lineSink) length(from, to int64) (n int64) {
+	if s.cursor.measure == nil {
+		return to - from
+	}
+	s.keeper.each(from, to, func(piece []byte) bool {
+		n += s.cursor.length(piece)
+		return true
+	})
+	return n
+}
+
+func (s *lineSink) emit(from, to int64, at Position, selected bool, spans []Span) bool {
+	e := &s.excerpt
+	e.from, e.to, e.Position, e.Selected, e.Spans = from, to, at, selected, spans
+	e.Adjacent, s.visited = from == s.visited, to
+	return s.keeper.err == nil && s.visit(e) && s.keeper.err == nil
+}

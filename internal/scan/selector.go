@@ -1,0 +1,163 @@
+package scan
+
+import (
+	"math"
+
+	"github.com/kmpgrep/kmpgrep/automaton"
+	"github.com/kmpgrep/kmpgrep/internal/fastx"
+)
+
+// An Overlap says what becomes of matches that share a position.
+type Overlap uint8
+
+const (
+	// KeepAll selects every match.
+	KeepAll Overlap = iota
+	// KeepApart selects leftmost-longest matches that do not overlap.
+	KeepApart
+	// KeepIntersecting selects the matches that overlap another.
+	KeepIntersecting
+)
+
+// An outcome is how a selector took some matches.
+type outcome uint8
+
+const (
+	taken   outcome = iota
+	stalled         // one needs text after the window, and must be offered again
+	enough          // the sink wants no more
+)
+
+const notStalled = math.MaxInt64
+
+// A selector passes the matches that count to a sink, each once and in order.
+type selector struct {
+	Options
+	sink      sink
+	flanks    flanks
+	sequences bool
+	judges    bool // whether a match can fail, or have to wait
+
+	last  automaton.Match // the last one taken
+	stall int64           // the start of the match that stalled this window
+
+	held    automaton.Match // waits to learn whether others overlap it
+	holding bool
+	reach   int64 // the furthest end so far, of the matches that count for overlaps
+}
+
+func newSelector(s *Scanner, in *Input, out sink) *selector {
+	return &selector{
+		Options:   s.opt,
+		sink:      out,
+		flanks:    newFlanks(&s.opt, in),
+		sequences: in.Format != fastx.None,
+		judges:    s.opt.Boundary != Anywhere || s.opt.Circular || s.opt.Around > 0,
+		last:      automaton.Match{Start: -1},
+		stall:     notStalled,
+	}
+}
+
+// passesFirst reports whether any match at all means that one is selected.
+func (s *selector) passesFirst() bool { return !s.judges && s.Overlap == KeepAll }
+
+func (s *selector) take(w *window, matches []automaton.Match) outcome {
+	for i := range matches {
+		m := &matches[i]
+		if m.Start <= s.last.Start && !follows(m, &s.last) {
+			continue
+		}
+		v := pass
+		if s.judges {
+			if v = s.judge(w, m); v == unknown {
+				s.stall = m.Start
+				return stalled
+			}
+		}
+		s.last = *m
+		if v == pass && !s.admit(w, m) {
+			return enough
+		}
+	}
+	return taken
+}
+
+// follows reports whether m comes after last in the order of matches.
+func follows(m, last *automaton.Match) bool {
+	switch {
+	case m.Start != last.Start:
+		return m.Start > last.Start
+	case m.Pattern != last.Pattern:
+		return m.Pattern > last.Pattern
+	default:
+		return m.Reverse && !last.Reverse
+	}
+}
+
+// judge looks at what lies around a match.
+func (s *selector) judge(w *window, m *automaton.Match) verdict {
+	if s.Circular {
+		if r := w.recordAt(m.Start); m.Start >= r.End || m.End-m.Start > r.End-r.Start {
+			return fail
+		}
+	}
+	if v := s.Boundary.judge(w, m, s.Bytes); v != pass {
+		return v
+	}
+	if _, known := s.flanks.after(w, m); !known {
+		return unknown
+	}
+	return pass
+}
+
+// admit applies the rule for overlaps. It returns false if the sink has.
+func (s *selector) admit(w *window, m *automaton.Match) bool {
+	switch s.Overlap {
+	case KeepApart:
+		if s.holding && m.Start > s.held.Start && !s.release(w) {
+			return false
+		}
+		if s.holding && m.End > s.reach || m.Start >= s.reach {
+			s.held, s.holding, s.reach = *m, true, m.End
+		}
+		return true
+	case KeepIntersecting:
+		overlaps := m.Start < s.reach
+		s.reach = max(s.reach, m.End)
+		if !overlaps {
+			s.held, s.holding = *m, true
+			return true
+		}
+		return (!s.holding || s.release(w)) && s.sink.match(w, *m)
+	default:
+		return s.sink.match(w, *m)
+	}
+}
+
+func (s *selector) release(w *window) bool {
+	s.holding = false
+	return s.sink.match(w, s.held)
+}
+
+// leave ends a window, in which the matcher has reported all that starts before
+// settled. It returns false if the sink has.
+func (s *selector) leave(w *window, settled int64) bool {
+	if s.stall != notStalled {
+		settled, s.stall = s.stall, notStalled
+	}
+	if s.sequences {
+		settled = max(settled, w.closedRecords())
+	}
+	switch {
+	case !s.holding:
+	case s.Overlap == KeepApart && settled > s.held.Start:
+		if !s.release(w) {
+			return false
+		}
+	case s.Overlap == KeepIntersecting && settled >= s.held.End:
+		s.holding = false
+	default:
+		settled = s.held.Start
+	}
+	return s.sink.leave(w, settled)
+}

@@ -1,0 +1,57 @@
+package scan
+
+import (
+	"github.com/kmpgrep/kmpgrep/internal/chars"
+	"github.com/kmpgrep/kmpgrep/internal/fastx"
+)
+
+// A window is one block of the text, after the history that its matches may
+// reach back into. Offsets count from the start of the text.
+type window struct {
+	text  []byte
+	start int64 // the offset of text[0]
+	fresh int64 // the offset of the block
+
+	ticket int64 // the block's place in the order
+	read   int   // bytes of input that the block took
+	err    error // what follows the text: io.EOF, a fault, or nil for more
+	void   bool  // err came before even the history was read
+
+	batch      fastx.Batch
+	record     int   // the index in batch.Records last asked for
+	unfinished int64 // where in the input the first record starts that is not over
+}
+
+func (w *window) end() int64 { return w.start + int64(len(w.text)) }
+
+func (w *window) final() bool { return w.err != nil }
+
+func (w *window) slice(from, to int64) []byte { return w.text[from-w.start : to-w.start] }
+
+// charStart returns the start of the character that holds the byte at offset.
+func (w *window) charStart(offset int64) int64 {
+	return w.start + int64(chars.Start(w.text, int(offset-w.start)))
+}
+
+// recordAt returns the record in which a match starts. A record's end settles
+// all its matches, so the batch always has it.
+func (w *window) recordAt(offset int64) *fastx.Record {
+	records := w.batch.Records
+	for w.record+1 < len(records) && records[w.record+1].Start <= offset {
+		w.record++
+	}
+	for records[w.record].Start > offset {
+		w.record--
+	}
+	return &records[w.record]
+}
+
+// closedRecords returns the offset before which all text belongs to records
+// that no later batch will list.
+func (w *window) closedRecords() int64 {
+	records := w.batch.Records
+	if n := len(records); n > 0 && records[n-1].RawEnd == fastx.Open {
+		return records[n-1].Start
+	}
+	return w.end()
+}
