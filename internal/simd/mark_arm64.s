@@ -1,0 +1,157 @@
+//go:build arm64 && !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+#include "gather_arm64.h"
+
+// The kernels share one shape. For each Group they run through their tests,
+// and keep a byte of state for each of its 128 starts in V0 to V7.
+//
+//	R0	the Group's marks
+//	R1	the words of marks that are left
+//	R2	the Group's text
+//	R3	the test
+//	R4	the tests that are left
+//	R5	the test's offset
+
+// LOAD_TEXT reads the text at the offset into V16 to V23.
+#define LOAD_TEXT \
+	ADD    R2, R5;                                       \
+	VLD1.P 64(R5), [V16.B16, V17.B16, V18.B16, V19.B16]; \
+	VLD1   (R5), [V20.B16, V21.B16, V22.B16, V23.B16]
+
+// EACH applies step to the eight vectors of text and their states.
+#define EACH(step) \
+	step(V16.B16, V0.B16); \
+	step(V17.B16, V1.B16); \
+	step(V18.B16, V2.B16); \
+	step(V19.B16, V3.B16); \
+	step(V20.B16, V4.B16); \
+	step(V21.B16, V5.B16); \
+	step(V22.B16, V6.B16); \
+	step(V23.B16, V7.B16)
+
+// NEXT_GROUP marks the starts whose state is 0xff, and loops or returns.
+#define NEXT_GROUP(loop) \
+	GATHER;                        \
+	VLD1   (R0), [V1.B16];         \
+	VORR   V1.B16, V0.B16, V0.B16; \
+	VST1.P [V0.B16], 16(R0);       \
+	ADD    $const_Group, R2;       \
+	SUB    $2, R1;                 \
+	CBNZ   R1, loop;               \
+	RET
+
+// LOOKUPS applies step for each of the R4 lookups at R3, with its table in V24.
+#define LOOKUPS(step, loop, done) \
+	CBZ   R4, done;              \
+loop:                                \
+	MOVW  Lookup_Offset(R3), R5; \
+	FMOVQ Lookup_Table(R3), F24; \
+	LOAD_TEXT;                   \
+	EACH(step);                  \
+	ADD   $Lookup__size, R3;     \
+	SUB   $1, R4;                \
+	CBNZ  R4, loop;              \
+done:
+
+#define ADMIT_ALL(bytes, state) VMOVI $0xff, state
+
+// PROBE keeps the starts with byte|V24 == V25.
+#define PROBE(bytes, state) \
+	VORR  V24.B16, bytes, bytes; \
+	VCMEQ V25.B16, bytes, bytes; \
+	VAND  bytes, state, state
+
+// func markEqualVector(marks []uint64, text []byte, probes []Probe)
+TEXT ·markEqualVector(SB), NOSPLIT, $0-72
+	MOVD marks_base+0(FP), R0
+	MOVD marks_len+8(FP), R1
+	MOVD text_base+24(FP), R2
+	PLACES(R5)
+
+group:
+	EACH(ADMIT_ALL)
+	MOVD probes_base+48(FP), R3
+	MOVD probes_len+56(FP), R4
+	CBZ  R4, mark
+
+probe:
+	MOVW  Probe_Offset(R3), R5
+	ADD   $Probe_Free, R3, R6
+	ADD   $Probe_Value, R3, R7
+	VLD1R (R6), [V24.B16]
+	VLD1R (R7), [V25.B16]
+	LOAD_TEXT
+	EACH(PROBE)
+	ADD   $Probe__size, R3
+	SUB   $1, R4
+	CBNZ  R4, probe
+
+mark:
+	NEXT_GROUP(group)
+
+// LOW and HIGH keep the buckets that a nibble admits. V25 masks a nibble.
+#define LOW(bytes, state) \
+	VAND V25.B16, bytes, bytes;   \
+	VTBL bytes, [V24.B16], bytes; \
+	VAND bytes, state, state
+
+#define HIGH(bytes, state) \
+	VUSHR $4, bytes, bytes;        \
+	VTBL  bytes, [V24.B16], bytes; \
+	VAND  bytes, state, state
+
+#define ANY_BUCKET(bytes, state) VCMTST state, state, state
+
+// func markBucketsVector(marks []uint64, text []byte, low, high []Lookup)
+TEXT ·markBucketsVector(SB), NOSPLIT, $0-96
+	MOVD  marks_base+0(FP), R0
+	MOVD  marks_len+8(FP), R1
+	MOVD  text_base+24(FP), R2
+	VMOVI $0x0f, V25.B16
+	PLACES(R5)
+
+group:
+	EACH(ADMIT_ALL)
+	MOVD low_base+48(FP), R3
+	MOVD low_len+56(FP), R4
+	LOOKUPS(LOW, lowLoop, lowDone)
+	MOVD high_base+72(FP), R3
+	MOVD high_len+80(FP), R4
+	LOOKUPS(HIGH, highLoop, highDone)
+	EACH(ANY_BUCKET)
+	NEXT_GROUP(group)
+
+// A sum begins at -1-limit, from V26, and so is negative while within the limit.
+#define BEGIN_SUM(bytes, state) VMOV V26.B16, state
+
+// V25 keeps the top bit with the low nibble, as VTBL maps an index past its
+// table to 0.
+#define ADD_LOOKUP(bytes, state) \
+	VAND V25.B16, bytes, bytes;   \
+	VTBL bytes, [V24.B16], bytes; \
+	VADD bytes, state, state
+
+// V27 holds the sign bits.
+#define IS_NEGATIVE(bytes, state) VCMTST V27.B16, state, state
+
+// func markNearVector(marks []uint64, text []byte, lookups []Lookup, limit int)
+TEXT ·markNearVector(SB), NOSPLIT, $0-80
+	MOVD  marks_base+0(FP), R0
+	MOVD  marks_len+8(FP), R1
+	MOVD  text_base+24(FP), R2
+	MOVD  limit+72(FP), R5
+	MVN   R5, R5
+	VDUP  R5, V26.B16
+	VMOVI $0x8f, V25.B16
+	VMOVI $0x80, V27.B16
+	PLACES(R5)
+
+group:
+	EACH(BEGIN_SUM)
+	MOVD lookups_base+48(FP), R3
+	MOVD lookups_len+56(FP), R4
+	LOOKUPS(ADD_LOOKUP, loop, done)
+	EACH(IS_NEGATIVE)
+	NEXT_GROUP(group)
