@@ -23,14 +23,13 @@ type sieve struct {
 type sieveMaker func(r *rand.Rand, alphabet string, offsets []int32) sieve
 
 var markKernels = []struct {
-	name    string
-	make    sieveMaker
-	most    int   // tests
-	typical []int // numbers of tests
+	name string
+	draw sieveMaker
+	most int // tests
 }{
-	{"Equal", equalSieve, 8, []int{2, 3, 6, 8}},
-	{"Buckets", bucketSieve, 16, []int{4, 8}},
-	{"Near", nearSieve, maxNear, []int{12, 20}},
+	{"Equal", equalSieve, 8},
+	{"Buckets", bucketSieve, 16},
+	{"Near", nearSieve, maxNear},
 }
 
 func equalSieve(r *rand.Rand, alphabet string, offsets []int32) sieve {
@@ -39,6 +38,10 @@ func equalSieve(r *rand.Rand, alphabet string, offsets []int32) sieve {
 		free := []byte{0, 0, 0x20, 0xff, byte(r.Uint32())}[r.IntN(5)]
 		probes = append(probes, Probe{offset, alphabet[r.IntN(len(alphabet))] | free, free})
 	}
+	return probeSieve(probes)
+}
+
+func probeSieve(probes []Probe) sieve {
 	return sieve{
 		kernel: func(marks []uint64, text []byte) { MarkEqual(marks, text, probes) },
 		twin:   func(marks []uint64, text []byte) { markEqualGeneric(marks, text, probes) },
@@ -141,7 +144,7 @@ func TestMarkAtEveryAlignment(t *testing.T) {
 				// The text ends at the guard, so its reach sets its alignment.
 				for reach := range Group + 2 {
 					alphabet := alphabets[r.IntN(len(alphabets))]
-					s := k.make(r, alphabet, randomOffsets(r, r.IntN(k.most+1), reach))
+					s := k.draw(r, alphabet, randomOffsets(r, r.IntN(k.most+1), reach))
 					marks := atEnd(markRoom, make([]uint64, r.IntN(4)*Group/64))
 					text := randomText(r, alphabet, 64*len(marks)+reach)
 					passed += s.check(t, r, marks, atEnd(room, text))
@@ -178,7 +181,7 @@ func TestMarkPanicsOnMisuse(t *testing.T) {
 		t.Run(k.name, func(t *testing.T) {
 			r := newRand()
 			mark := func(words, size int, offsets ...int32) func() {
-				s := k.make(r, "ab", offsets)
+				s := k.draw(r, "ab", offsets)
 				return func() { s.kernel(make([]uint64, words), make([]byte, size, 4*Group)) }
 			}
 			for range 20 { // as a maker may put a test in either of two lists
@@ -197,7 +200,7 @@ func TestMarkPanicsOnMisuse(t *testing.T) {
 func TestMarkDoesNotAllocate(t *testing.T) {
 	marks, text := make([]uint64, 4), make([]byte, 3*Group)
 	for _, k := range markKernels {
-		s := k.make(newRand(), "ab", []int32{0, 3, 9})
+		s := k.draw(newRand(), "ab", []int32{0, 3, 9})
 		assert.Zero(t, testing.AllocsPerRun(10, func() { s.kernel(marks, text) }), k.name)
 	}
 }
@@ -218,15 +221,15 @@ func FuzzMark(f *testing.F) {
 		}
 		for _, k := range markKernels {
 			offsets := randomOffsets(r, int(tests)%(k.most+1), int(reach))
-			k.make(r, string(unit), offsets).check(t, r, marks, text)
+			k.draw(r, string(unit), offsets).check(t, r, marks, text)
 		}
 	})
 }
 
-// BenchmarkMark passes over DNA that fits the L2 cache, a few KiB at a time.
-func BenchmarkMark(b *testing.B) {
-	const size, stretch, reach = 128 << 10, 4 << 10, 40
-	text := randomText(newRand(), "ACGT", size+reach)
+// benchmark passes over text that fits the L2 cache, a few KiB at a time.
+func (s sieve) benchmark(b *testing.B, name, alphabet string) {
+	const size, stretch = 128 << 10, 8 << 10
+	text := randomText(newRand(), alphabet, size+benchReach)
 	run := func(name string, mark func([]uint64, []byte)) {
 		b.Run(name, func(b *testing.B) {
 			marks := make([]uint64, stretch/64)
@@ -238,12 +241,31 @@ func BenchmarkMark(b *testing.B) {
 			}
 		})
 	}
-	for _, k := range markKernels {
-		for _, tests := range k.typical {
+	run(name+"/kernel", s.kernel)
+	run(name+"/twin", s.twin)
+}
+
+const benchReach = 40
+
+func BenchmarkMarkEqual(b *testing.B) {
+	for _, text := range []struct{ name, alphabet string }{{"DNA", "ACGT"}, {"ASCII", everyByte[' ':0x7f]}} {
+		for _, n := range []int{2, 3, 6, 8} {
 			r := newRand()
-			s := k.make(r, "ACGT", randomOffsets(r, tests, reach))
-			run(fmt.Sprintf("%s/%d/kernel", k.name, tests), s.kernel)
-			run(fmt.Sprintf("%s/%d/twin", k.name, tests), s.twin)
+			var probes []Probe
+			for _, offset := range r.Perm(benchReach)[:n] {
+				probes = append(probes, Probe{Offset: int32(offset), Value: randomText(r, text.alphabet, 1)[0]})
+			}
+			probeSieve(probes).benchmark(b, fmt.Sprintf("%s/%d", text.name, n), text.alphabet)
 		}
+	}
+}
+
+func BenchmarkMarkBuckets(b *testing.B) { benchmarkLookups(b, bucketSieve, 4, 8) }
+func BenchmarkMarkNear(b *testing.B)    { benchmarkLookups(b, nearSieve, 12, 20) }
+
+func benchmarkLookups(b *testing.B, draw sieveMaker, counts ...int) {
+	for _, n := range counts {
+		r := newRand()
+		draw(r, "ACGT", randomOffsets(r, n, benchReach)).benchmark(b, fmt.Sprint(n), "ACGT")
 	}
 }
