@@ -52,9 +52,9 @@ func readAnswer(r io.Reader, f form) (answer, error) {
 func (f form) key(row []byte) ([]byte, bool) {
 	switch f {
 	case offsetRows, withinLines:
-		// Only kmpgrep escapes the match.
-		offset, match, _ := bytes.Cut(row, []byte(":"))
-		return offset, f == offsetRows || !bytes.Contains(match, []byte(`\n`))
+		// Only kmpgrep escapes the match, and ugrep puts + for : after a line's first match.
+		match := bytes.TrimLeft(row, "0123456789")
+		return row[:len(row)-len(match)], f == offsetRows || !bytes.Contains(match, []byte(`\n`))
 	case bedRows:
 		// Only kmpgrep puts the number of mismatches in the score column.
 		if columns := bytes.Split(row, []byte("\t")); len(columns) == 6 {

@@ -25,6 +25,7 @@ func TestDisagreement(t *testing.T) {
 		want               string
 	}{
 		{"order", "1:a\n5:a\n", "5:a\n1:a\n", withinLines, withinLines, ""},
+		{"separator", "1:a\n5:a\n", "1:a\n5+a\n", withinLines, withinLines, ""},
 		{"escapes", "1:a\\tb\n", "1:a\tb\n", withinLines, withinLines, ""},
 		{"match across lines", "1:a\\nb\n7:a b\n", "7:a b\n", withinLines, withinLines, ""},
 		{"missing match", "1:a\n5:a\n", "1:a\n", withinLines, withinLines, "has 1 results where kmpgrep has 2"},

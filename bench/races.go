@@ -29,11 +29,6 @@ func greps(args string, more ...rival) []rival {
 	return append([]rival{{ripgrep, "--no-config --no-mmap " + args}, {ugrep, args}, {gnuGrep, args}}, more...)
 }
 
-// fastGreps leaves out GNU grep, for the races that are far from its strengths.
-func fastGreps(args string, more ...rival) []rival {
-	return append(greps(args)[:2], more...)
-}
-
 func locate(args string) []rival {
 	return []rival{{seqkit, "locate --bed " + args}}
 }
@@ -53,7 +48,7 @@ var races = []race{
 	},
 	{
 		name: "one-endless-line", input: "oneline.txt", piped: true, args: "GGATTAGATACCCT",
-		rivals: fastGreps("-aobF GGATTAGATACCCT", rival{hyperscan, "-e GGATTAGATACCCT"}),
+		rivals: []rival{{ripgrep, "--no-config -aobF GGATTAGATACCCT"}, {ugrep, "-aobF GGATTAGATACCCT"}, {hyperscan, "-e GGATTAGATACCCT"}},
 	},
 	{
 		name: "text-ignore-case", input: "english.txt", args: "-i shakespeare",
@@ -73,15 +68,15 @@ var races = []race{
 	},
 	{
 		name: "set-10-words", input: "english.txt", patterns: "words10.txt",
-		rivals: fastGreps("-aobF", rival{hyperscan, ""}),
+		rivals: greps("-aobF", rival{hyperscan, ""}),
 	},
 	{
 		name: "set-1000-words", input: "english.txt", patterns: "words1000.txt",
-		rivals: fastGreps("-aobF", rival{hyperscan, ""}),
+		rivals: greps("-aobF", rival{hyperscan, ""}),
 	},
 	{
 		name: "set-100000-words", input: "english.txt", patterns: "words100000.txt",
-		rivals: fastGreps("-aobF", rival{hyperscan, ""}),
+		rivals: greps("-aobF", rival{hyperscan, ""}),
 	},
 	{
 		name: "set-3000-kmers", input: "oneline.txt", piped: true, patterns: "kmers3000.txt",

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 	"unicode/utf8"
+
+	"github.com/dustin/go-humanize/english"
 )
 
 // unknown stands for what was not measured.
@@ -28,10 +30,10 @@ func raceReport(results []result, runs int) string {
 		notes = "\nFailures, and answers that differ:\n\n" + notes
 	}
 	return markdownTable(rows, "lrrrrlrrr") + fmt.Sprintf(`
-Times are of the whole process, with a warm cache and output to a file: the best of %d runs, or of
-as many as start within %v. Memory is the highest resident peak of those runs. The lead is the
+Times are of the whole process, with a warm cache and output to a file: the best of %s, or of
+fewer once they have taken %v. Memory is the highest resident peak of those runs. The lead is the
 peer's time over kmpgrep's. Hyperscan only counts, and the greps skip overlapping matches.
-`, runs, patience) + notes
+`, english.Plural(runs, "run", ""), patience) + notes
 }
 
 // markdownTable lays out rows, the first of which is the heading. Align has
