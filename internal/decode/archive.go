@@ -77,7 +77,7 @@ func (a *archive) explain(err error) error {
 	switch {
 	case a.source.err != nil && a.source.err != io.EOF:
 		return a.source.err
-	case err == io.EOF, err == errZstdDictionary, errors.As(err, &window):
+	case err == io.EOF, err == errZstdDictionary, err == errXzUnsupported, errors.As(err, &window):
 		return err
 	case err == errGarbage:
 		return fmt.Errorf("%w after %s data", err, a.format.name)

@@ -48,6 +48,9 @@ func (e *WindowError) Error() string {
 		return e.Format + " data needs a larger window than --max-memory allows"
 	}
 	mebibytes := (e.Need-1)>>20 + 1 // rounded up, so that the figure is enough
+	if e.Need > largestWindow {
+		return fmt.Sprintf("%s data needs a window of %d MiB, which is more than is supported", e.Format, mebibytes)
+	}
 	return fmt.Sprintf("%s data needs a window of %d MiB: raise --max-memory", e.Format, mebibytes)
 }
 

@@ -7,6 +7,12 @@ import (
 	"github.com/mikelolasagasti/xz"
 )
 
+// xzStep is the most output that the decoder is asked for at once. It drops
+// all that it made in the call that meets damage, sound or not.
+const xzStep = 512
+
+var errXzUnsupported = errors.New("xz data needs a filter or check that is not supported: decompress it with xz -d")
+
 // errDrained tells the xz decoder that no input is at hand. It would wait for
 // more until its output was full; on a read error it returns what it has, and
 // it can go on afterwards.
@@ -25,14 +31,16 @@ func openXz(in *archive) (io.Reader, error) {
 	return z, z.translate(err)
 }
 
-func (z *xzReader) Read(p []byte) (int, error) {
-	for {
-		n, err := z.decoder.Read(p)
-		if n > 0 || err != errDrained {
-			return n, z.translate(err)
+func (z *xzReader) Read(p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		var made int
+		made, err = z.decoder.Read(p[n:min(n+xzStep, len(p))])
+		if n += made; n == 0 && err == errDrained {
+			_, _ = z.in.Peek(1) // waits; the source keeps any error
+			err = nil
 		}
-		_, _ = z.in.Peek(1) // waits; the source keeps any error
 	}
+	return n, z.translate(err)
 }
 
 func (z *xzReader) translate(err error) error {
@@ -41,6 +49,8 @@ func (z *xzReader) translate(err error) error {
 		return nil
 	case xz.ErrMemlimit:
 		return &WindowError{Format: z.in.format.name}
+	case xz.ErrOptions, xz.ErrUnsupportedCheck: // in a header whose checksum is right
+		return errXzUnsupported
 	case xz.ErrFormat: // the first stream's signature is known to be right
 		return errGarbage
 	}
