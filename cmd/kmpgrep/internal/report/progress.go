@@ -1,0 +1,129 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"golang.org/x/term"
+)
+
+const (
+	progressDelay    = time.Second // a shorter run needs no reassurance
+	progressInterval = 200 * time.Millisecond
+	barWidth         = 20
+)
+
+// A progress is the one line on a terminal that shows how a run is going.
+type progress struct {
+	tally    *Tally
+	terminal *os.File
+	stop     chan struct{}
+	stopped  chan struct{}
+
+	width int   // of what is on the screen; guarded by Output.mu
+	read  int64 // when that was drawn
+}
+
+// ShowProgress draws t on the terminal that messages go to, until Close.
+func (o *Output) ShowProgress(t *Tally, terminal *os.File) {
+	o.progress = &progress{tally: t, terminal: terminal, stop: make(chan struct{}), stopped: make(chan struct{})}
+	go o.animate(o.progress)
+}
+
+func (o *Output) animate(p *progress) {
+	defer close(p.stopped)
+	select {
+	case <-time.After(progressDelay):
+	case <-p.stop:
+		return
+	}
+	interrupts := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+		if !signal.Ignored(s) {
+			signal.Notify(interrupts, s)
+		}
+	}
+	defer signal.Stop(interrupts)
+	ticks := time.NewTicker(progressInterval)
+	defer ticks.Stop()
+	for {
+		// A write that is stuck holds the lock, and has erased the line.
+		if o.mu.TryLock() {
+			o.drawProgress()
+			o.mu.Unlock()
+		}
+		select {
+		case <-ticks.C:
+		case s := <-interrupts:
+			o.dieOf(s)
+		case <-p.stop:
+			return
+		}
+	}
+}
+
+// dieOf cleans the terminal, and lets a signal end the process as it would have.
+func (o *Output) dieOf(s os.Signal) {
+	const interruptedStatus = 130 // as a shell reports it
+	for deadline := time.Now().Add(progressInterval); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		if o.mu.TryLock() {
+			o.eraseProgress()
+			_ = o.messages.Flush()
+			break
+		}
+	}
+	signal.Reset(s)
+	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(s) == nil {
+		time.Sleep(time.Second)
+	}
+	os.Exit(interruptedStatus)
+}
+
+func (o *Output) drawProgress() {
+	p := o.progress
+	read := p.tally.read.Load()
+	if o.midLine && !o.toFile() || p.width > 0 && read == p.read {
+		return
+	}
+	line := p.tally.progressLine()
+	if columns, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && columns > 1 {
+		line = line[:min(len(line), columns-1)] // a line that wraps cannot be erased
+	}
+	_, _ = fmt.Fprintf(o.messages, "\r%-*s\r", p.width, line)
+	_ = o.messages.Flush()
+	p.width, p.read = len(line), read
+}
+
+func (t *Tally) progressLine() string {
+	line := fmt.Sprintf("%s  %s  matches: %s", size(t.read.Load()), t.speed(), humanize.Comma(t.Matches()))
+	if share := math.Float64frombits(t.share.Load()); share > 0 {
+		line = fmt.Sprintf("[%-*s] %3.0f%%  %s", barWidth, strings.Repeat("=", int(share*barWidth)), 100*share, line)
+	}
+	return line
+}
+
+// eraseProgress needs o.mu held, and a flush of the messages after it.
+func (o *Output) eraseProgress() {
+	if p := o.progress; p != nil && p.width > 0 {
+		_, _ = fmt.Fprintf(o.messages, "\r%*s\r", p.width, "")
+		p.width = 0
+	}
+}
+
+func (o *Output) stopProgress() {
+	if o.progress == nil {
+		return
+	}
+	close(o.progress.stop)
+	<-o.progress.stopped
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.eraseProgress()
+	o.progress = nil
+}
