@@ -71,7 +71,7 @@ func (g *Generation) idle(readAt time.Time) error {
 		return g.owner.wait(g.ctx, nil)
 	}
 	end := since.Add(linger + min(max(g.grewAt.Sub(since), 0), maxLinger))
-	if readAt.After(end) {
+	if !readAt.Before(end) {
 		g.over = true
 		return nil
 	}

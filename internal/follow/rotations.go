@@ -1,6 +1,8 @@
 package follow
 
 import (
+	"cmp"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -16,19 +18,29 @@ const (
 
 	// maxTraces covers every finished file that an alias can still lead to.
 	maxTraces = 2 * maxAliases
+
+	// unranked is the rank of a file that has not been seen to leave the path.
+	unranked = math.MaxInt64
 )
+
+// An alias is where a file from the path has gone.
+type alias struct {
+	name string
+	rank int64 // how many files left the path before that one
+}
 
 // rotations is what a tracker learns from events. A file may come to the path
 // and leave again before the first event is handled. The events then tell where
 // it went, so that it can be opened there, or else that it is gone.
 type rotations struct {
 	names    []string // the path as events spell it: any links, then the file
-	aliases  []string // where files from the path have gone
-	leaving  string   // the path or alias whose rename was the last one seen
-	traces   []trace  // of the files last finished
-	unopened int      // files said to have come to the path, less those opened
-	stirred  bool     // a name has changed since the last audit
-	missed   bool     // the reader has a missed file to report
+	aliases  []alias
+	departed int64   // files renamed from the path
+	leaving  alias   // the path or alias whose rename was the last one seen
+	traces   []trace // of the files last finished
+	unopened int     // files said to have come to the path, less those opened
+	stirred  bool    // a name has changed since the last audit
+	missed   bool    // the reader has a missed file to report
 }
 
 // appendRecent appends x to s, dropping the oldest element to stay in limit.
@@ -49,27 +61,31 @@ func (t *tracker) setNames(names []string) {
 func (t *tracker) handle(e fsnotify.Event) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	atPath, alias := slices.Contains(t.names, e.Name), slices.Index(t.aliases, e.Name)
+	atPath := slices.Contains(t.names, e.Name)
+	i := slices.IndexFunc(t.aliases, func(a alias) bool { return a.name == e.Name })
 	if e.Op == fsnotify.Write {
-		if atPath || alias >= 0 {
+		if atPath || i >= 0 {
 			signal(t.changed)
 		}
 		return
 	}
 	atFile := atPath && e.Name == t.names[len(t.names)-1]
-	ours := e.Has(fsnotify.Create) && t.leaving != "" && renamedFrom(e, t.leaving)
-	if alias >= 0 && e.Op != fsnotify.Chmod {
-		t.aliases = slices.Delete(t.aliases, alias, alias+1)
+	ours := e.Has(fsnotify.Create) && t.leaving.name != "" && renamedFrom(e, t.leaving.name)
+	var vacated alias
+	if i >= 0 && e.Op != fsnotify.Chmod {
+		vacated = t.aliases[i]
+		t.aliases = slices.Delete(t.aliases, i, i+1)
 	}
 	switch {
+	case e.Has(fsnotify.Rename) && atFile:
+		t.leaving = alias{e.Name, t.departed}
+		t.departed++
 	case e.Has(fsnotify.Rename):
-		t.leaving = ""
-		if atFile || alias >= 0 {
-			t.leaving = e.Name
-		}
+		t.leaving = vacated
 	case ours && !atPath:
-		t.aliases = appendRecent(t.aliases, e.Name, maxAliases)
-		t.pursue(e.Name)
+		moved := alias{e.Name, t.leaving.rank}
+		t.aliases = appendRecent(t.aliases, moved, maxAliases)
+		t.pursue(moved)
 	case !ours && atFile && e.Has(fsnotify.Create):
 		t.unopened++
 	}
@@ -85,14 +101,14 @@ func renamedFrom(e fsnotify.Event, old string) bool {
 	return strings.HasSuffix(e.String(), " ← "+strconv.Quote(old))
 }
 
-// pursue queues the rotated file at name, unless it has been opened before.
+// pursue queues the rotated file at a, unless it has been opened before.
 // If it has moved on again, a later event will say where.
-func (t *tracker) pursue(name string) {
-	v, _ := t.openNew(name) // the audit reports a file that never opens
+func (t *tracker) pursue(a alias) {
+	v, _ := t.openNew(a.name) // the audit reports a file that never opens
 	if v == nil {
-		if info, err := os.Stat(name); err == nil {
-			if known := t.find(info); known != nil {
-				known.renamed = true
+		if info, err := os.Stat(a.name); err == nil {
+			if i := slices.Index(t.queue, t.find(info)); i >= 0 {
+				t.rank(i, a.rank)
 			}
 		}
 		return
@@ -101,19 +117,33 @@ func (t *tracker) pursue(name string) {
 		_ = v.file.Close() // nothing was written
 		return
 	}
-	// Later files may be queued already. The times of writing tell which, and
-	// where the clock is too coarse, the order of the renames.
-	v.renamed = true
+	// Later files may be queued already. The times of writing tell which.
 	i := len(t.queue)
-	for ; i > 0; i-- {
-		queued := t.queue[i-1]
-		order := queued.stat().ModTime().Compare(v.info.ModTime())
-		if order < 0 || order == 0 && queued.renamed {
-			break
-		}
+	for i > 0 && t.queue[i-1].stat().ModTime().After(v.info.ModTime()) {
+		i--
 	}
 	t.enqueue(i, v)
+	t.rank(i, a.rank)
 	signal(t.changed)
+}
+
+// rank gives queue[i] its rank, and sorts by that the files around it that the
+// clock is too coarse to tell from it. While events lag, a name may hold a later
+// file than its event meant; the last event about each file puts that right.
+func (t *tracker) rank(i int, rank int64) {
+	t.queue[i].rank = rank
+	written := t.queue[i].stat().ModTime()
+	tied := func(j int) bool {
+		return 0 <= j && j < len(t.queue) && t.queue[j].stat().ModTime().Equal(written)
+	}
+	first, last := i, i
+	for tied(first - 1) {
+		first--
+	}
+	for tied(last + 1) {
+		last++
+	}
+	slices.SortStableFunc(t.queue[first:last+1], func(a, b *version) int { return cmp.Compare(a.rank, b.rank) })
 }
 
 // audit notes a file that came to the path and could not be found again. It

@@ -159,7 +159,7 @@ func (t *tracker) advance() (*version, error) {
 // where it was left.
 func (t *tracker) retire(v *version) {
 	if info, err := os.Stat(t.path); err == nil && os.SameFile(info, v.info) {
-		v.usedSince = time.Time{}
+		v.usedSince, v.rank = time.Time{}, unranked
 		t.queue = append(t.queue, v)
 		return
 	}

@@ -26,7 +26,7 @@ type version struct {
 
 	// Kept by the tracker.
 	usedSince time.Time // when it was first seen to hold data
-	renamed   bool      // its move from the path has been reported
+	rank      int64     // of the alias at which it was last found
 
 	// Kept by the reader.
 	offset int64
@@ -47,7 +47,7 @@ func openVersion(name string) (*version, error) {
 		_ = file.Close() // nothing was written
 		return nil, err
 	}
-	return &version{file: file, info: info}, nil
+	return &version{file: file, info: info, rank: unranked}, nil
 }
 
 func checkRegular(name string, info fs.FileInfo) error {
