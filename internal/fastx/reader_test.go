@@ -254,13 +254,13 @@ func samples() []sample {
 	var genome, reads, short strings.Builder
 	const count = 3000
 	for i := range count {
-		bases := randomText(rng, "ACGT", 100+rng.IntN(50))
+		bases := randomText(rng, "ACGT", 150)
 		quality := randomText(rng, "@+#:FI", len(bases))
 		fmt.Fprintf(&reads, "@A00123:45:HXXXXDSXX:1:1101:%d:1000 1:N:0:ACGTACGT\n%s\n+\n%s\n", i, bases, quality)
 		fmt.Fprintf(&short, "@r%d\n%s\n+\n%s\n", i, bases, quality)
 	}
 	genome.WriteString(">chr1 a genome\n")
-	for line := range slices.Chunk([]byte(randomText(rng, "ACGT", 1<<20)), 70) {
+	for line := range slices.Chunk([]byte(randomText(rng, "ACGT", 1<<20)), 80) {
 		fmt.Fprintf(&genome, "%s\n", line)
 	}
 	return []sample{
@@ -296,7 +296,7 @@ func TestReadDoesNotAllocate(t *testing.T) {
 func BenchmarkRead(b *testing.B) {
 	for _, s := range samples() {
 		b.Run(s.name, func(b *testing.B) {
-			pass := s.pass(b, Options{})
+			pass := s.pass(b, Options{KeepRaw: s.format == FASTQ})
 			b.SetBytes(int64(len(s.text)))
 			for b.Loop() {
 				pass()
