@@ -23,6 +23,9 @@ type Hit struct {
 
 // End returns the offset just after the match.
 func (h *Hit) End() int64 {
+	if h.sink.flanks.sequences {
+		return h.Offset + h.match.End - h.match.Start
+	}
 	return h.Offset + h.sink.cursor.length(h.window.slice(h.match.Start, h.match.End))
 }
 
