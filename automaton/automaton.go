@@ -44,7 +44,7 @@ type Stats struct {
 
 // Span returns the most bytes that a match can take. A match depends on no
 // other bytes, so parts of a stream that overlap by Span-1 bytes can be
-// searched apart.
+// searched apart, if [Text] is cut between characters.
 func (s *Set) Span() int { return s.span }
 
 // Stats describes the set.

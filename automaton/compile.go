@@ -23,10 +23,23 @@ func Compile(patterns []string, opt Options) (*Set, error) {
 	if err := opt.check(); err != nil {
 		return nil, err
 	}
-	c := &compiler{parser: newParser(opt), stats: Stats{Nodes: 1}}
+	set, err := newCompiler(opt, false).compile(patterns)
+	if tooBig, ok := errors.AsType[*MemoryError](err); ok && tooBig.Need <= opt.MaxMemory {
+		// A table that only adds speed took the room of one that is needed.
+		return newCompiler(opt, true).compile(patterns)
+	}
+	return set, err
+}
+
+func newCompiler(opt Options, lean bool) *compiler {
+	c := &compiler{parser: newParser(opt), stats: Stats{Nodes: 1}, lean: lean}
 	if opt.Trace != nil {
 		c.trace = &tracer{opt.Trace}
 	}
+	return c
+}
+
+func (c *compiler) compile(patterns []string) (*Set, error) {
 	if err := c.parseAll(patterns); err != nil {
 		return nil, err
 	}
@@ -74,6 +87,7 @@ type compiler struct {
 
 	stats  Stats
 	needed int64 // the memory that smaller tables would not save
+	lean   bool  // there is no room for tables that only add speed
 	trace  *tracer
 }
 
@@ -91,7 +105,7 @@ func (c *compiler) reserve(tableBytes, matcherBytes int64) error {
 	c.stats.MatcherBytes += matcherBytes
 	c.needed += tableBytes + matcherBytes
 	if c.MaxMemory > 0 && c.stats.TableBytes+c.stats.MatcherBytes > c.MaxMemory {
-		return &MemoryError{Need: max(c.needed, c.MaxMemory+1)}
+		return &MemoryError{Need: c.needed}
 	}
 	return nil
 }
@@ -99,7 +113,10 @@ func (c *compiler) reserve(tableBytes, matcherBytes int64) error {
 // room returns the memory that may go into a table that only adds speed. It
 // leaves most of what is free for the tables still to come.
 func (c *compiler) room() int64 {
-	if c.MaxMemory <= 0 {
+	switch {
+	case c.lean:
+		return 0
+	case c.MaxMemory <= 0:
 		return math.MaxInt32
 	}
 	return min((c.MaxMemory-c.stats.TableBytes-c.stats.MatcherBytes)/4, math.MaxInt32)
@@ -123,10 +140,10 @@ func (c *compiler) parseAll(patterns []string) error {
 	}
 	variants := len(patterns)
 	if c.Strand == Both {
-		variants *= 2
+		variants, total = 2*variants, 2*total
 	}
-	copied := int64(0) // the text that folding and reversing may add
-	if c.Strand != Forward || c.IgnoreCase {
+	copied := int64(0) // the text that decoding, folding and reversing may add
+	if c.Kind == Sequence || c.Kind == Hex || c.IgnoreCase {
 		copied = total
 	}
 	if err := c.reserve(int64(variants)*int64(unsafe.Sizeof(keyword{}))+copied, 0); err != nil {
@@ -155,7 +172,7 @@ func (c *compiler) parseAll(patterns []string) error {
 		slices.SortFunc(c.templates, func(a, b template) int { return int(a.rank) - int(b.rank) })
 		c.keywords = nil
 	}
-	return nil
+	return c.reserve(4*int64(len(c.runes)), 0)
 }
 
 func (c *compiler) add(t *template, r rank) {

@@ -33,7 +33,9 @@ func mustCompile(t testing.TB, patterns []string, opt Options) *Set {
 // leastMemory returns the least MaxMemory with which the patterns compile.
 func leastMemory(t testing.TB, patterns []string, opt Options) int64 {
 	t.Helper()
-	for opt.MaxMemory = 1; ; {
+	opt.MaxMemory = 1
+	for refusals := 0; ; refusals++ {
+		require.Less(t, refusals, 10, "the need creeps up")
 		_, err := Compile(patterns, opt)
 		tooSmall, ok := errors.AsType[*MemoryError](err)
 		if !ok {
@@ -62,6 +64,9 @@ func rigs(t testing.TB, s search) []*rig {
 			continue
 		}
 		require.NoError(t, err, "%v", s)
+		if stats := set.Stats(); v.memory > 0 {
+			require.LessOrEqual(t, stats.TableBytes+stats.MatcherBytes, v.memory, "%v", s)
+		}
 		all = append(all, newRig(t, s, set))
 	}
 	return all

@@ -121,11 +121,16 @@ type seedUse struct {
 func (c *compiler) motifs(templates []template) (tables, error) {
 	t := &motifTables{limit: c.Mismatches, shortest: c.span, longest: c.span, trace: c.trace}
 	vector := simd.Vector() && !c.textbook()
+	var motifBytes int64
+	for _, template := range templates {
+		motifBytes += 4*int64(template.length) + int64(unsafe.Sizeof(motif{}))
+	}
+	if err := c.reserve(motifBytes, 0); err != nil {
+		return nil, err
+	}
 	var seeds []keyword
+	var sweepBytes int64
 	for i, template := range templates {
-		if err := c.reserve(4*int64(template.length)+int64(unsafe.Sizeof(motif{})), 0); err != nil {
-			return nil, err
-		}
 		m := newMotif(template, c.IUPAC)
 		t.motifs = append(t.motifs, m)
 		t.shortest = min(t.shortest, len(m.cells))
@@ -145,9 +150,10 @@ func (c *compiler) motifs(templates []template) (tables, error) {
 				s.lookups = m.lookups(t.limit)
 			}
 			t.swept = append(t.swept, s)
+			sweepBytes += int64(unsafe.Sizeof(s)) + int64(cap(s.lookups))*int64(unsafe.Sizeof(simd.Lookup{}))
 		}
 	}
-	err := c.reserve(int64(len(seeds))*int64(unsafe.Sizeof(keyword{})+unsafe.Sizeof(seedUse{})),
+	err := c.reserve(sweepBytes+int64(len(seeds))*int64(unsafe.Sizeof(keyword{})+unsafe.Sizeof(seedUse{})),
 		int64(historySize(t.longest))+8*int64(t.foundRoom()))
 	if err != nil || seeds == nil {
 		return t, err

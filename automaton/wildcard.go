@@ -13,6 +13,11 @@ import (
 // matches that wait only for their turn.
 const wildcardSlice = 32
 
+// maxWaiting bounds the room that a set's queues have from the start, beyond
+// what one template can fill. Only a text in which many templates match at
+// nearly every start makes them grow.
+const maxWaiting = 4096
+
 // wildcardTables hold patterns with wildcards, and the exact ones of their set.
 type wildcardTables struct {
 	templates []template
@@ -23,6 +28,7 @@ type wildcardTables struct {
 
 	longest    int  // the most characters in a template
 	span       int  // the most bytes in a match
+	waiting    int  // the room in each queue of matches
 	utf8       bool // a character may be several bytes
 	withinLine bool
 	trace      *tracer
@@ -54,9 +60,14 @@ func (c *compiler) wildcards(templates []template, exact []keyword) (tables, err
 		t.longest = max(t.longest, template.length)
 		t.rings = append(t.rings, t.rings[i]+ringSize(template.length-1))
 	}
+	// A match waits until the input is a span past its start, at a slice's end.
+	each := t.span + wildcardSlice + utf8.UTFMax
+	t.waiting = each * min(len(templates), max(maxWaiting/each, 1))
+
 	const pieceBytes = int64(unsafe.Sizeof(piece{}) + unsafe.Sizeof(pieceUse{}) + unsafe.Sizeof(keyword{}))
 	err := c.reserve(int64(len(t.uses))*pieceBytes+int64(len(templates))*int64(unsafe.Sizeof(template{})),
-		int64(t.rings[len(templates)])*int64(unsafe.Sizeof(counter{}))+8*int64(ringSize(t.longest)))
+		int64(t.rings[len(templates)])*int64(unsafe.Sizeof(counter{}))+8*int64(ringSize(t.longest))+
+			2*int64(t.waiting)*int64(unsafe.Sizeof(entry{})))
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +84,9 @@ func (t *wildcardTables) newEngine(out *output) engine {
 		exactEngine:    t.exact.newAhoCorasick(out),
 		counters:       make([]counter, t.rings[len(t.templates)]),
 		offsets:        make([]int64, ringSize(t.longest)),
+		trailing:       make(queue, 0, t.waiting),
 	}
+	w.exactEngine.order.others = make(queue, 0, t.waiting)
 	w.restart(0)
 	return w
 }

@@ -27,7 +27,7 @@ const (
 // short patterns do not shorten the grams and the stride of the long ones.
 var bandFloors = [...]int{0, 1, 2, 3, 4, 5, 6, 8, 11, 15, 19, maxCells}
 
-// New returns the cheapest filter for the patterns whose tables take about
+// New returns the cheapest filter for the patterns whose tables take
 // maxSize bytes at most, or nil if there is none.
 func New(shapes Shapes, maxSize int) *Filter {
 	m := newModel(shapes)
@@ -36,11 +36,24 @@ func New(shapes Shapes, maxSize int) *Filter {
 	}
 	p := planner{shapes: shapes, model: m, maxSlots: max(maxSize/2, minSlots)}
 	p.survey()
-	tiers, cost := p.cheapest()
-	if math.IsInf(cost, 1) {
-		return nil
+	for ; p.maxSlots >= minSlots; p.maxSlots /= 2 {
+		tiers, cost := p.cheapest()
+		if math.IsInf(cost, 1) {
+			break
+		}
+		if size(tiers) <= maxSize {
+			return p.build(tiers, cost)
+		}
 	}
-	return p.build(tiers, cost)
+	return nil
+}
+
+// size returns the bytes in the tiers' tables of grams and of prefixes.
+func size(tiers []tier) (bytes int) {
+	for _, t := range tiers {
+		bytes += 2 * t.slots
+	}
+	return bytes
 }
 
 // A band sums up the patterns in a range of lengths. A pattern's length is its
@@ -180,7 +193,7 @@ func (p *planner) gramTier(from, to int) tier {
 }
 
 func (p *planner) build(tiers []tier, cost float64) *Filter {
-	f := &Filter{Cost: cost}
+	f := &Filter{Cost: cost, Size: size(tiers)}
 	var byBand [len(bandFloors)]*grams
 	for _, t := range tiers {
 		if t.buckets != nil {
@@ -189,7 +202,6 @@ func (p *planner) build(tiers []tier, cost float64) *Filter {
 		}
 		g := newGrams(t.length, t.stride, t.free, t.slots)
 		f.add(g, g)
-		f.Size += 2 * t.slots
 		for band := t.from; band < t.to; band++ {
 			byBand[band] = g
 		}
