@@ -73,6 +73,13 @@ TEXT ·markEqualVector(SB), NOSPLIT, $0-72
 	MOVQ marks_len+8(FP), CX
 	MOVQ text_base+24(FP), SI
 
+	// Loads bound the loop, so one fetches both Value and Free, which follows
+	// it. Y7 and Y8 pick them apart.
+	MOVL $0, AX
+	SPREAD(X7, Y7)
+	MOVL $1, AX
+	SPREAD(X8, Y8)
+
 group:
 	EACH(ADMIT_ALL)
 	MOVQ  probes_base+48(FP), BX
@@ -83,8 +90,9 @@ group:
 
 probe:
 	MOVL         Probe_Offset(BX), AX
-	VPBROADCASTB Probe_Free(BX), Y4
-	VPBROADCASTB Probe_Value(BX), Y5
+	VPBROADCASTW Probe_Value(BX), Y5
+	VPSHUFB      Y8, Y5, Y4
+	VPSHUFB      Y7, Y5, Y5
 	EACH(PROBE)
 	ADDQ         $Probe__size, BX
 	DECQ         DX
