@@ -45,30 +45,30 @@ func (a *ahoCorasick) step(text []byte, at int64, watch int) int {
 	t, state := a.trie, a.state
 	n, i := &t.nodes[state], 0
 	for ; i < len(text) && i-int(n.depth) <= watch; i++ {
-		if t.trace != nil {
-			t.trace.printf("text[%d] = %s in node %d", at+int64(i), quote(text[i]), state)
-		}
-		state = t.next(state, text[i])
-		if t.trace != nil {
-			t.trace.printf("  go to node %d", state)
+		if t.trace == nil {
+			state = t.next(state, text[i])
+		} else {
+			state = t.traceNext(state, text[i], at+int64(i))
 		}
 		if n = &t.nodes[state]; n.word != 0 {
-			a.found(n, at+int64(i)+1)
+			a.found(state, at+int64(i)+1)
 		}
 	}
 	a.state = state
 	return i
 }
 
-// found holds the words that end with node n at offset end. No later match can
+// found holds the words that end in a state at offset end. No later match can
 // start before the node's own prefix does, so all that do are let go first.
-func (a *ahoCorasick) found(n *node, end int64) {
+func (a *ahoCorasick) found(state uint32, end int64) {
+	n := &a.nodes[state]
 	a.order.release(place{start: end - int64(max(int(n.depth), a.lag))})
 	for w := n.word; w != 0; w = a.words[w].suffix {
 		start := end - int64(a.words[w].length)
 		a.order.hold(start, w)
 		if a.trace != nil {
-			a.trace.printf("  output: pattern %d from %d ends here", a.words[w].rank.pattern()+1, start)
+			prefix := a.names[state]
+			a.trace.printf("  output: %q, from %d, ends here", prefix[len(prefix)-int(a.words[w].length):], start)
 		}
 	}
 }

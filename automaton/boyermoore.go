@@ -154,7 +154,7 @@ func (t *boyerMooreTables) traceTables() {
 
 // traceCompares tells of the comparisons that stopped at index stop.
 func (b *boyerMoore) traceCompares(text []byte, stop int) {
-	b.trace.printf("align the pattern at %d", b.start)
+	b.trace.printf("align %v at %d", b.rank, b.start)
 	for i := len(b.text) - 1; i >= max(stop, b.known); i-- {
 		verdict := "equal"
 		if i == stop {

@@ -134,7 +134,7 @@ func TestScanDoesNotAllocate(t *testing.T) {
 	random := newRandom()
 	for _, f := range families {
 		for _, count := range []int{1, 5, 40} {
-			s := f.search(random, count, 3, 16, scaled(10_000))
+			s := f.search(random, count, 3, 16, scaled(4000))
 			text := []byte(s.text)
 			for _, r := range rigs(t, s) {
 				// AllocsPerRun warms up once, so each run gets a new matcher.

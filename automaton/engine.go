@@ -70,7 +70,7 @@ func (o *output) emit(p place, end int64, mismatches int) {
 	}
 	match := Match{Start: p.start, End: end, Pattern: p.rank.pattern(), Mismatches: mismatches, Reverse: p.rank.reverse()}
 	if o.trace != nil {
-		o.trace.match(match)
+		o.trace.printf("match: %v at %d", p.rank, p.start)
 	}
 	o.stopped = !o.yield(match)
 }

@@ -186,10 +186,10 @@ func (e *inexact) compare(motif uint32, start int64) {
 }
 
 func (e *inexact) traceCompare(m *motif, start int64, text []byte, mismatches int) {
-	const compare = "compare pattern %d with %q at %d: "
+	const compare = "compare %v with %q at %d: "
 	if mismatches > e.limit {
-		e.trace.printf(compare+"more than %d mismatches", m.rank.pattern()+1, text, start, e.limit)
+		e.trace.printf(compare+"mismatches > %d", m.rank, text, start, e.limit)
 	} else {
-		e.trace.printf(compare+"%d mismatches", m.rank.pattern()+1, text, start, mismatches)
+		e.trace.printf(compare+"mismatches = %d", m.rank, text, start, mismatches)
 	}
 }

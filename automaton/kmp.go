@@ -98,7 +98,10 @@ func (k *kmp) settle(at int64) int64 { return at - int64(k.matched) }
 func (k *kmp) restart(int64) { k.matched = 0 }
 
 func (k *kmp) traceCompare(at int64, b byte, matched int) {
-	const compare = "text[%d] = %s, pattern[%d] = %s: "
+	compare := "text[%d] = %s, pattern[%d] = %s: "
+	if k.rank.reverse() {
+		compare = "reverse strand: " + compare
+	}
 	switch want := k.text[matched]; {
 	case b == want:
 		k.trace.printf(compare+"equal, advance to %d", at, quote(b), matched, quote(want), matched+1)

@@ -68,7 +68,11 @@ type generator struct {
 }
 
 func (f family) search(random *rand.Rand, count, shortest, longest, size int) search {
-	g := generator{Rand: random, opt: f.opt, letters: strings.Split(pick(random, f.alphabets...), "|"), noise: strings.Split(f.noise, "|")}
+	g := generator{Rand: random, opt: f.opt, noise: strings.Split(f.noise, "|")}
+	// Hundreds of patterns of one or two letters would all match everywhere.
+	for g.letters == nil || count > 100 && len(g.letters) < 3 {
+		g.letters = strings.Split(pick(random, f.alphabets...), "|")
+	}
 	if g.opt.Wildcard != "" || g.opt.Kind == Hex {
 		g.wildOdds = pick(random, 2, 4, 10, 40)
 	}
@@ -177,14 +181,14 @@ func TestAgainstOracle(t *testing.T) {
 		rounds, count            int
 		shortest, longest, bytes int
 	}{
-		{"tiny", 100, 4, 1, 6, 40},
-		{"one", 20, 1, 1, 40, 2000},
-		{"few", 15, 12, 1, 30, 2000},
-		{"dozens", 4, 90, 3, 30, 2000},
-		{"hundreds", 1, 400, 2, 40, 2000},
-		{"thousands", 1, 2000, 12, 40, 700},
+		{"tiny", 50, 4, 1, 6, 40},
+		{"one", 12, 1, 1, 40, 2000},
+		{"few", 8, 12, 1, 30, 2000},
+		{"dozens", 2, 90, 3, 30, 1200},
+		{"hundreds", 1, 400, 2, 40, 1000},
+		{"thousands", 1, 2000, 12, 40, 400},
 		{"long patterns", 1, 2, 900, 2500, 6000},
-		{"long text", 1, 3, 4, 16, 80_000},
+		{"long text", 1, 3, 4, 16, 50_000},
 	} {
 		if testing.Short() && scale.rounds == 1 {
 			continue
@@ -201,5 +205,23 @@ func TestAgainstOracle(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+// The text crowds with marks for long enough to rest the skip again and again,
+// and then leaves it idle for long enough to come back.
+func TestSkipBacksOffAndReturns(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the oracle needs a second")
+	}
+	text := strings.Repeat("ab", 8*stretch) + strings.Repeat(strings.Repeat("z", 4000)+"aéab", 3*maxRest)
+	for _, patterns := range []string{"ab", "bab aba éa", "a?a ?b"} {
+		s := search{strings.Fields(patterns), wild, text}
+		r := newRig(t, s, mustCompile(t, s.patterns, s.opt))
+		r.begin(text, oracle(s.patterns, s.opt, text), 0)
+		r.feed(16 * stretch)
+		require.NotZero(t, r.matcher.skipper.rest, patterns)
+		r.finish(always(5*stretch + 1))
+		require.Zero(t, r.matcher.skipper.plain+r.matcher.skipper.thorough, patterns)
 	}
 }

@@ -18,12 +18,12 @@ func (t *tracer) printf(format string, args ...any) {
 	_, _ = fmt.Fprintf(t.w, format+"\n", args...)
 }
 
-func (t *tracer) match(m Match) {
-	strand := ""
-	if m.Reverse {
-		strand = ", reverse strand"
+// String names a pattern and its strand in a trace.
+func (r rank) String() string {
+	if r.reverse() {
+		return fmt.Sprintf("pattern %d (reverse strand)", r.pattern()+1)
 	}
-	t.printf("match: pattern %d at %d%s", m.Pattern+1, m.Start, strand)
+	return fmt.Sprintf("pattern %d", r.pattern()+1)
 }
 
 // quote returns a byte as a Go literal.

@@ -17,7 +17,9 @@ type trie struct {
 
 	longest int // the length of the longest word
 	nested  int // the most words that can match at one start
-	trace   *tracer
+
+	trace *tracer
+	names []string // the prefix of each node, for the trace
 }
 
 // A node stands for a prefix of some keyword.
@@ -61,11 +63,22 @@ func (t *trie) follow(state uint32, class byte) uint32 {
 			}
 		}
 		if t.trace != nil {
-			t.trace.printf("  no goto from node %d: fail to node %d", state, n.fail)
+			t.trace.printf("  no goto from node %d: fail to node %d, %q", state, n.fail, t.names[n.fail])
 		}
 		state = n.fail
 	}
 	return t.row(state, class)
+}
+
+// traceNext is next for a traced trie, with b at offset at.
+func (t *trie) traceNext(state uint32, b byte, at int64) uint32 {
+	t.trace.printf("text[%d] = %s in node %d", at, quote(b), state)
+	if state = t.next(state, b); state == 0 {
+		t.trace.printf("  no goto from the root: stay there")
+	} else {
+		t.trace.printf("  go to node %d, %q", state, t.names[state])
+	}
+	return state
 }
 
 // growing returns the longest suffix of a state that more input can extend.

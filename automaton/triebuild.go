@@ -17,7 +17,6 @@ const maxRowBytes = 2 << 20
 type trieBuilder struct {
 	*trie
 	keywords []keyword
-	names    []string // of the nodes, for the trace
 }
 
 // trie builds the automaton of the keywords, which it sorts.
@@ -179,7 +178,7 @@ func (b *trieBuilder) fillRow(state uint32) {
 
 func (b *trieBuilder) traceGoto(trace *tracer) {
 	b.names = make([]string, len(b.nodes))
-	trace.printf("trie of %d keywords", len(b.keywords))
+	trace.printf("trie of %d nodes, with the root as node 0", len(b.nodes))
 	for _, k := range b.keywords {
 		trace.printf("  insert %q", k.text)
 		state := uint32(0)
@@ -190,7 +189,7 @@ func (b *trieBuilder) traceGoto(trace *tracer) {
 			}
 			if b.names[child] == "" {
 				b.names[child] = k.text[:i+1]
-				trace.printf("    goto(%d, %s) = new node %d", state, quote(k.text[i]), child)
+				trace.printf("    goto(%d, %s) = %d", state, quote(k.text[i]), child)
 			}
 			state = child
 		}

@@ -54,7 +54,7 @@ func (c *compiler) wildcards(templates []template, exact []keyword) (tables, err
 			keywords = append(keywords, keyword{piece.text, rank(len(t.uses))})
 			t.uses = append(t.uses, pieceUse{int32(i), int32(j)})
 			if c.trace != nil {
-				c.trace.printf("pattern %d: piece %q at %d", template.rank.pattern()+1, piece.text, piece.at)
+				c.trace.printf("%v: piece %q at %d", template.rank, piece.text, piece.at)
 			}
 		}
 		t.longest = max(t.longest, template.length)
@@ -73,6 +73,9 @@ func (c *compiler) wildcards(templates []template, exact []keyword) (tables, err
 	}
 	if t.pieces, err = c.trie(keywords); err != nil {
 		return nil, err
+	}
+	if c.trace != nil && len(exact) > 0 {
+		c.trace.printf("the patterns without wildcards get a second trie")
 	}
 	t.exact, err = c.ahoCorasick(exact, c.span)
 	return t, err
@@ -134,6 +137,9 @@ func (w *wildcards) step(text []byte, at int64, watch int) int {
 		slice := rest[:w.boundary(rest, wildcardSlice)]
 		w.count(slice, at)
 		if w.exact.longest > 0 {
+			if w.trace != nil {
+				w.trace.printf("the same bytes again, in the second trie")
+			}
 			w.exactEngine.step(slice, at, watchAll)
 		}
 		rest, at = rest[len(slice):], at+int64(len(slice))
@@ -151,12 +157,10 @@ func (w *wildcards) count(text []byte, at int64) {
 			end = i + size
 		}
 		for ; i < end; i++ {
-			if w.trace != nil {
-				w.trace.printf("text[%d] = %s in node %d", at+int64(i), quote(text[i]), w.state)
-			}
-			w.state = w.pieces.next(w.state, text[i])
-			if w.trace != nil {
-				w.trace.printf("  go to node %d", w.state)
+			if w.trace == nil {
+				w.state = w.pieces.next(w.state, text[i])
+			} else {
+				w.state = w.pieces.traceNext(w.state, text[i], at+int64(i))
 			}
 		}
 		w.position++
@@ -189,8 +193,8 @@ func (w *wildcards) countPiece(use pieceUse) {
 	}
 	c.pieces++
 	if w.trace != nil {
-		w.trace.printf("  piece %q of pattern %d: counter[%d] = %d of %d",
-			p.text, t.rank.pattern()+1, *w.offset(start), c.pieces, len(t.pieces))
+		w.trace.printf("  piece %q at %d of %v: counter[%d] = %d of %d",
+			p.text, p.at, t.rank, *w.offset(start), c.pieces, len(t.pieces))
 	}
 	if int(c.pieces) == len(t.pieces) {
 		w.trailing.push(entry{place{start + int64(t.length), t.rank}, start})
