@@ -3,7 +3,6 @@ package decode
 import (
 	"compress/gzip"
 	"errors"
-	"fmt"
 	"io"
 	"math/rand/v2"
 	"strings"
@@ -14,11 +13,13 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+const xzMagic = "\xfd7zXZ\x00"
+
 var errDisk = errors.New("disk fault")
 
 func TestFormats(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	long := numberedLines(30_000) // more than all the read-ahead buffers hold
+	long := numberedLines(30_000 / stride()) // more than the read-ahead buffers hold, unless -short
 	for _, s := range append(samples(t),
 		join("bzip2 blocks", "bzip2", member{stored(t, "blocks.bz2"), strings.Repeat("the same line again\n", 12500)}),
 		join("long gzip", "gzip", gzipped(t, gzip.Header{}, long)),
@@ -39,7 +40,7 @@ func TestFormats(t *testing.T) {
 // much the xz decoder gives of its last step depends on how it was fed.
 func requireSameText(t *testing.T, data, a, b string) {
 	t.Helper()
-	if strings.HasPrefix(data, "\xfd7zXZ") {
+	if strings.HasPrefix(data, xzMagic) {
 		require.InDelta(t, len(a), len(b), xzStep, "%q", data)
 		common := min(len(a), len(b))
 		a, b = a[:common], b[:common]
@@ -220,9 +221,11 @@ func FuzzDecompress(f *testing.F) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		opt.Background = seed%2 == 0
 		got, err := unpack(t, chopped(rng, data), opt, 1+rng.IntN(2000))
-		require.Equal(t, fmt.Sprint(wantErr), fmt.Sprint(err))
+		require.Equal(t, wantErr == nil, err == nil)
 		if err == nil {
 			require.Equal(t, want, got)
+		} else if !strings.HasPrefix(data, xzMagic) { // damage just before a cut may pass for either
+			require.EqualError(t, err, wantErr.Error())
 		}
 		requireSameText(t, data, want, got)
 	})

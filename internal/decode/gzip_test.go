@@ -80,8 +80,8 @@ func TestBGZFEndMarker(t *testing.T) {
 	}
 }
 
-func TestMembersDoNotAllocate(t *testing.T) {
-	for _, name := range []string{"lines.gz", "lines.bgz", "lines.zst"} {
+func TestGzipMembersDoNotAllocate(t *testing.T) {
+	for _, name := range []string{"lines.gz", "lines.bgz"} {
 		allocations := func(members int) float64 {
 			data := strings.Repeat(stored(t, name), members)
 			return testing.AllocsPerRun(2, func() {

@@ -67,7 +67,7 @@ func checkDetect(t *testing.T, rng *rand.Rand, input string) {
 
 func TestDetectAgreesWithNaive(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for range 1000 {
+	for range rounds(1000) {
 		file := randomFile(rng, pick(rng, FASTA, FASTQ))
 		checkDetect(t, rng, file)
 		checkDetect(t, rng, damage(rng, file))

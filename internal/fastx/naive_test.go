@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"strings"
+	"testing"
 )
 
 // A parsed is all that a Reader tells of an input.
@@ -193,4 +194,12 @@ func damage(rng *rand.Rand, file string) string {
 		file = file[:i] + pick(rng, "", ">", "@", "+", ";", " ", "\n", "\r", "\x00", "7", "\n"+bom, "\n"+bom[:2]) + rest
 	}
 	return file
+}
+
+// rounds returns how many random cases to try, of n in a full run.
+func rounds(n int) int {
+	if testing.Short() {
+		return n / 10
+	}
+	return n
 }

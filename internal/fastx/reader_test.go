@@ -208,7 +208,7 @@ func checkReader(t *testing.T, rng *rand.Rand, input string, format Format) pars
 
 func TestReaderAgreesWithNaive(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for range 2000 {
+	for range rounds(2000) {
 		format := pick(rng, FASTA, FASTQ)
 		file := randomFile(rng, format)
 		require.False(t, checkReader(t, rng, file, format).failed, "%q", file)
