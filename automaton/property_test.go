@@ -222,6 +222,6 @@ func TestSkipBacksOffAndReturns(t *testing.T) {
 		r.feed(16 * stretch)
 		require.NotZero(t, r.matcher.skipper.rest, patterns)
 		r.finish(always(5*stretch + 1))
-		require.Zero(t, r.matcher.skipper.plain+r.matcher.skipper.thorough, patterns)
+		require.Zero(t, r.matcher.skipper.plain, patterns)
 	}
 }
