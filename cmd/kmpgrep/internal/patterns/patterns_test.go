@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -224,6 +226,9 @@ func numbered(format string, count int) string {
 }
 
 func TestLittleGarbage(t *testing.T) {
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("under the race detector, slices.Grow allocates twice")
+	}
 	for _, test := range []struct {
 		list  string
 		slack int64
@@ -266,7 +271,11 @@ func naiveRead(list string, fasta bool) (all []entry) {
 func TestReadAgreesWithNaive(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	pick := func(choices ...string) string { return choices[rng.IntN(len(choices))] }
-	for round := range 400 {
+	rounds := 400
+	if testing.Short() {
+		rounds = 40
+	}
+	for round := range rounds {
 		fasta := round%2 == 0
 		list := pick("", bom)
 		for i := range rng.IntN(30) {
