@@ -56,6 +56,9 @@ func (f readerFunc) ReadAt(p []byte, offset int64) (int, error) { return f(p, of
 func TestHoldsWhatWasKept(t *testing.T) {
 	stream := randomStream(10 << 20)
 	for seed := range uint64(24) {
+		if testing.Short() && seed < 16 { // small steps take long
+			continue
+		}
 		rng := rand.New(rand.NewPCG(seed, 1))
 		between := func(low, high int64) int64 { return low + rng.Int64N(high-low+1) }
 		var reread io.ReaderAt
