@@ -131,24 +131,27 @@ func TestNodesAndSpan(t *testing.T) {
 }
 
 func TestScanDoesNotAllocate(t *testing.T) {
-	random := newRandom()
+	random, run := newRandom(), strings.Repeat("a", 6000)
+	searches := []search{{[]string{"a" + strings.Repeat("?", 1500)}, wild, run}, {[]string{"a?", "?" + run[:300]}, wild, run}}
 	for _, f := range families {
 		for _, count := range []int{1, 5, 40} {
-			s := f.search(random, count, 3, 16, scaled(4000))
-			text := []byte(s.text)
-			for _, r := range rigs(t, s) {
-				// AllocsPerRun warms up once, so each run gets a new matcher.
-				keep := func(Match) bool { return true }
-				matchers := []*Matcher{r.set.NewMatcher(keep), r.set.NewMatcher(keep)}
-				assert.Zero(t, testing.AllocsPerRun(1, func() {
-					m := matchers[0]
-					matchers = matchers[1:]
-					m.Feed(text)
-					m.FeedByte(text[0])
-					m.End()
-					m.Reset(0)
-				}), "%v", r.search)
-			}
+			searches = append(searches, f.search(random, count, 3, 16, scaled(4000)))
+		}
+	}
+	for _, s := range searches {
+		text := []byte(s.text)
+		for _, r := range rigs(t, s) {
+			// AllocsPerRun warms up once, so each run gets a new matcher.
+			keep := func(Match) bool { return true }
+			matchers := []*Matcher{r.set.NewMatcher(keep), r.set.NewMatcher(keep)}
+			assert.Zero(t, testing.AllocsPerRun(1, func() {
+				m := matchers[0]
+				matchers = matchers[1:]
+				m.Feed(text)
+				m.FeedByte(text[0])
+				m.End()
+				m.Reset(0)
+			}), "%v", r.search)
 		}
 	}
 }

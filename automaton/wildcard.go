@@ -57,13 +57,12 @@ func (c *compiler) wildcards(templates []template, exact []keyword) (tables, err
 				c.trace.printf("%v: piece %q at %d", template.rank, piece.text, piece.at)
 			}
 		}
+		// A match waits from its last piece until a slice ends a span past its start.
+		waits := t.span - template.solid() + wildcardSlice + utf8.UTFMax
+		t.waiting = max(t.waiting, waits, min(t.waiting+waits, maxWaiting))
 		t.longest = max(t.longest, template.length)
 		t.rings = append(t.rings, t.rings[i]+ringSize(template.length-1))
 	}
-	// A match waits until the input is a span past its start, at a slice's end.
-	each := t.span + wildcardSlice + utf8.UTFMax
-	t.waiting = each * min(len(templates), max(maxWaiting/each, 1))
-
 	const pieceBytes = int64(unsafe.Sizeof(piece{}) + unsafe.Sizeof(pieceUse{}) + unsafe.Sizeof(keyword{}))
 	err := c.reserve(int64(len(t.uses))*pieceBytes+int64(len(templates))*int64(unsafe.Sizeof(template{})),
 		int64(t.rings[len(templates)])*int64(unsafe.Sizeof(counter{}))+8*int64(ringSize(t.longest))+
