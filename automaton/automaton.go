@@ -24,6 +24,7 @@ type Match struct {
 
 // A Set is a compiled set of patterns.
 type Set struct {
+	kind   Kind
 	tables tables
 	skip   *skipPlan // nil to step through every byte
 	span   int
@@ -46,6 +47,9 @@ type Stats struct {
 // other bytes, so parts of a stream that overlap by Span-1 bytes can be
 // searched apart, if [Text] is cut between characters.
 func (s *Set) Span() int { return s.span }
+
+// Kind returns the kind of input that the set was compiled for.
+func (s *Set) Kind() Kind { return s.kind }
 
 // Stats describes the set.
 func (s *Set) Stats() Stats { return s.stats }

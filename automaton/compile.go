@@ -50,7 +50,7 @@ func (c *compiler) compile(patterns []string) (*Set, error) {
 	if len(c.runes) > 0 {
 		tables = &foldingTables{inner: tables, runes: c.runes}
 	}
-	set := &Set{tables: tables, span: c.span, wholeChars: c.wholeChars(), trace: c.trace}
+	set := &Set{kind: c.Kind, tables: tables, span: c.span, wholeChars: c.wholeChars(), trace: c.trace}
 	if !c.inexact {
 		set.skip = c.planSkip(c.keywords, c.templates)
 	}
