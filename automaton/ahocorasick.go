@@ -9,7 +9,7 @@ type ahoCorasickTables struct {
 }
 
 func (c *compiler) ahoCorasick(keywords []keyword, lag int) (*ahoCorasickTables, error) {
-	t, err := c.trie(keywords)
+	t, err := c.trie(keywords, lag == 0)
 	if err != nil {
 		return nil, err
 	}
@@ -43,11 +43,26 @@ type ahoCorasick struct {
 
 func (a *ahoCorasick) step(text []byte, at int64, watch int) int {
 	t, state := a.trie, a.state
-	n, i := &t.nodes[state], 0
-	for ; i < len(text) && i-int(n.depth) <= watch; i++ {
-		if t.trace == nil {
+	i := 0
+	if depth := t.entrances.depth; state == 0 && watch == 0 && 0 < depth && depth <= len(text) {
+		if state = t.enter(text); state != 0 {
+			i = depth
+			a.found(state, at+int64(i))
+		}
+	}
+	for n := &t.nodes[state]; i < len(text) && i-int(n.depth) <= watch; i++ {
+		switch {
+		case state >= t.dense && i-int(n.depth) == watch:
+			// A fail link would lead past the last start that is watched.
+			child := t.child(n, t.class[text[i]])
+			if child == 0 {
+				a.state = state
+				return i
+			}
+			state = child
+		case t.trace == nil:
 			state = t.next(state, text[i])
-		} else {
+		default:
 			state = t.traceNext(state, text[i], at+int64(i))
 		}
 		if n = &t.nodes[state]; n.word != 0 {

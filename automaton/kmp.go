@@ -46,7 +46,22 @@ func (c *compiler) kmp(k keyword) (tables, error) {
 		return nil, err
 	}
 	c.stats.Nodes += len(k.text)
-	return &kmpTables{keyword: k, prefix: prefixTable[int32](k.text, c.trace), fold: &c.fold, trace: c.trace}, nil
+	prefix := prefixTable[int32](k.text, c.trace)
+	if !c.textbook() {
+		sharpen(prefix, k.text)
+	}
+	return &kmpTables{keyword: k, prefix: prefix, fold: &c.fold, trace: c.trace}, nil
+}
+
+// sharpen applies Knuth's refinement: it drops each border that is followed by
+// the very byte that has just failed. One byte then costs O(log m) fall backs
+// even in periodic text.
+func sharpen(prefix []int32, pattern string) {
+	for i := 1; i < len(pattern); i++ {
+		if border := prefix[i-1]; border > 0 && pattern[border] == pattern[i] {
+			prefix[i-1] = prefix[border-1]
+		}
+	}
 }
 
 func (t *kmpTables) newEngine(out *output) engine {

@@ -118,6 +118,7 @@ func (s *skipper) visitMarks(from, size int) {
 	}
 
 	switch {
+	case size < stretch/4: // too little to judge by
 	case s.thorough == 0 && visits > size/thoroughGap:
 		s.thorough = maxRest
 	case visits > size/plainGap || stepped > size-size/8 && visits > size/thoroughGap:

@@ -15,6 +15,8 @@ type trie struct {
 	rowShift uint   // a row has 1<<rowShift entries
 	dense    uint32 // the nodes that have a row
 
+	entrances entrances
+
 	longest int // the length of the longest word
 	nested  int // the most words that can match at one start
 
@@ -57,10 +59,8 @@ func (t *trie) row(state uint32, class byte) uint32 {
 func (t *trie) follow(state uint32, class byte) uint32 {
 	for state >= t.dense {
 		n := &t.nodes[state]
-		for child := n.child; child < n.child+uint32(n.children); child++ {
-			if t.nodes[child].label == class {
-				return child
-			}
+		if child := t.child(n, class); child != 0 {
+			return child
 		}
 		if t.trace != nil {
 			t.trace.printf("  no goto from node %d: fail to node %d, %q", state, n.fail, t.names[n.fail])
@@ -68,6 +68,16 @@ func (t *trie) follow(state uint32, class byte) uint32 {
 		state = n.fail
 	}
 	return t.row(state, class)
+}
+
+// child returns the end of a goto edge, or 0 if there is none.
+func (t *trie) child(n *node, class byte) uint32 {
+	for child := n.child; child < n.child+uint32(n.children); child++ {
+		if t.nodes[child].label == class {
+			return child
+		}
+	}
+	return 0
 }
 
 // traceNext is next for a traced trie, with b at offset at.

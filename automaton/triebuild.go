@@ -9,9 +9,15 @@ import (
 	"unsafe"
 )
 
-// maxRowBytes bounds the rows of a trie. The nodes beyond them are seldom
-// reached, and more rows would only crowd the cache.
-const maxRowBytes = 2 << 20
+const (
+	// maxRowBytes bounds the rows of a trie. The nodes beyond them are seldom
+	// reached, and more rows would only crowd the cache.
+	maxRowBytes = 2 << 20
+	// With keywords of deepEntrance bytes the skip is sharp, and the search
+	// enters the trie below its rows. A few do for the stretches without a skip.
+	deepEntrance = 8
+	fewRowBytes  = 256 << 10
+)
 
 // A trieBuilder lays a trie down once, from sorted keywords.
 type trieBuilder struct {
@@ -19,8 +25,9 @@ type trieBuilder struct {
 	keywords []keyword
 }
 
-// trie builds the automaton of the keywords, which it sorts.
-func (c *compiler) trie(keywords []keyword) (*trie, error) {
+// trie builds the automaton of the keywords, which it sorts. It has entrances
+// only if a skip's marks will be the very starts of the keywords.
+func (c *compiler) trie(keywords []keyword, marksStarts bool) (*trie, error) {
 	slices.SortFunc(keywords, func(a, b keyword) int {
 		if order := strings.Compare(a.text, b.text); order != 0 {
 			return order
@@ -36,8 +43,16 @@ func (c *compiler) trie(keywords []keyword) (*trie, error) {
 		return nil, err
 	}
 	b.dense = 1
+	entranceDepth := 0
 	if !c.textbook() {
-		b.dense += uint32(c.spare(min(int64(size-1)*rowBytes, maxRowBytes)) / rowBytes)
+		if marksStarts {
+			entranceDepth = b.entranceDepth()
+		}
+		limit := int64(maxRowBytes)
+		if entranceDepth >= deepEntrance {
+			limit = fewRowBytes
+		}
+		b.dense += uint32(c.spare(min(int64(size-1)*rowBytes, limit)) / rowBytes)
 	}
 	c.stats.Nodes += size - 1
 
@@ -50,6 +65,9 @@ func (c *compiler) trie(keywords []keyword) (*trie, error) {
 	}
 	b.link(c.trace)
 	b.trace = c.trace
+	if entranceDepth > 0 {
+		c.addEntrances(&b, entranceDepth)
+	}
 	return b.trie, nil
 }
 

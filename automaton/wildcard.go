@@ -70,7 +70,7 @@ func (c *compiler) wildcards(templates []template, exact []keyword) (tables, err
 	if err != nil {
 		return nil, err
 	}
-	if t.pieces, err = c.trie(keywords); err != nil {
+	if t.pieces, err = c.trie(keywords, false); err != nil {
 		return nil, err
 	}
 	if c.trace != nil && len(exact) > 0 {

@@ -13,22 +13,32 @@ const (
 	// gramReach covers a whole gram's loads at the last sample.
 	gramReach = maxGram + maxStride
 
+	// batchWords of marks go through each stage together.
+	batchWords = 64
+
 	// Odd numbers with well-mixed bits, for multiplicative hashing.
 	mixFirst  = 0x9e3779b97f4a7c15
 	mixSecond = 0xc2b2ae3d27d4eb4f
 )
 
-// grams is the sieve for many patterns. It hashes a gram of the text at every
-// stride-th byte only: a pattern of at least gram+stride-1 bytes holds one of
-// those whole, wherever it starts. The table says at which offsets some pattern
-// has that gram, which gives the possible starts. Each is then checked against
-// the hashes of the patterns' first bytes.
+// grams is the sieve for many patterns. It has three stages.
+//
+// The alphabet leaves the starts of long enough runs of the patterns' bytes.
+//
+// Where those are many, a gram of the text is hashed at every stride-th byte
+// only: a pattern of at least gram+stride-1 bytes holds one of those whole,
+// wherever it starts. The table says at which offsets some pattern has that
+// gram, which gives the possible starts.
+//
+// Each start that is left is checked against the hashes of the patterns' first
+// bytes.
 type grams struct {
-	stride  uint
-	sample  hasher
-	offsets []byte // bit stride-1-j is set if a pattern has the gram at offset j
-	prefix  hasher
-	known   []uint64 // a bit for each hash of a prefix
+	alphabet alphabet
+	stride   uint
+	sample   hasher
+	offsets  []byte // bit stride-1-j is set if a pattern has the gram at offset j
+	prefix   hasher
+	known    []uint64 // a bit for each hash of a prefix
 }
 
 // A hasher maps the first bytes of a text to a slot of a table.
@@ -49,25 +59,29 @@ func newHasher(length int, free byte, slots int) hasher {
 	}
 }
 
-func (h *hasher) slot(text *[maxGram]byte) uint64 {
-	first := binary.LittleEndian.Uint64(text[:]) & h.first
-	second := binary.LittleEndian.Uint64(text[8:]) & h.second
-	return (first*mixFirst + second*mixSecond) >> (h.shift & 63)
+func (h hasher) slot(text *[maxGram]byte) uint64 {
+	sum := binary.LittleEndian.Uint64(text[:]) & h.first * mixFirst
+	if h.second != 0 {
+		sum += binary.LittleEndian.Uint64(text[8:]) & h.second * mixSecond
+	}
+	return sum >> (h.shift & 63)
 }
 
 // newGrams returns an empty sieve for patterns of at least length cells, none
 // with a free bit outside free. Slots is a power of two.
 func newGrams(length, stride int, free byte, slots int) *grams {
 	return &grams{
-		stride:  uint(stride),
-		sample:  newHasher(min(length-stride+1, maxGram), free, slots),
-		offsets: make([]byte, slots),
-		prefix:  newHasher(min(length, maxGram), free, slots*8),
-		known:   make([]uint64, slots/8),
+		alphabet: alphabet{length: length},
+		stride:   uint(stride),
+		sample:   newHasher(min(length-stride+1, maxGram), free, slots),
+		offsets:  make([]byte, slots),
+		prefix:   newHasher(min(length, maxGram), free, slots*8),
+		known:    make([]uint64, slots/8),
 	}
 }
 
 func (g *grams) insert(cells []Cell) {
+	g.alphabet.insert(cells)
 	var text [gramReach]byte
 	for i, c := range cells {
 		text[i] = c.Value
@@ -81,33 +95,53 @@ func (g *grams) insert(cells []Cell) {
 
 func (g *grams) reach() int { return gramReach }
 
+func (g *grams) mark(marks []uint64, text []byte) {
+	for len(marks) > 0 {
+		var batch [batchWords]uint64
+		starts := batch[:min(len(marks), batchWords)]
+		g.alphabet.mark(starts, text)
+		g.narrow(starts, text)
+		g.confirm(marks, starts, text)
+		marks, text = marks[len(starts):], text[64*len(starts):]
+	}
+}
+
 // A gramBlock is the text that decides one word of marks.
 type gramBlock [64 + gramReach]byte
 
-func (g *grams) mark(marks []uint64, text []byte) {
-	for i := range marks {
-		block := (*gramBlock)(text[64*i:])
-		if starts := g.sampled(block); starts != 0 {
-			marks[i] |= g.confirmed(block, starts)
+// narrow keeps the starts that the sampled grams allow, in the words where
+// there are fewer samples to take than starts to check.
+func (g *grams) narrow(starts []uint64, text []byte) {
+	samples := 64 / int(g.stride)
+	for i, word := range starts {
+		if bits.OnesCount64(word) > samples {
+			starts[i] &= g.sampled((*gramBlock)(text[64*i:]))
 		}
 	}
 }
 
-// sampled returns the starts that the block's sampled grams allow.
 func (g *grams) sampled(block *gramBlock) (starts uint64) {
-	for at := 63; at >= 0; at -= int(g.stride) {
-		slot := g.sample.slot((*[maxGram]byte)(block[at&63:]))
-		starts = starts<<(g.stride&63) | uint64(g.offsets[slot])
+	sample, offsets, stride := g.sample, g.offsets, g.stride&63
+	for at := 63; at >= 0; at -= int(stride) {
+		starts = starts<<stride | uint64(offsets[sample.slot((*[maxGram]byte)(block[at&63:]))])
 	}
 	return starts
 }
 
-// confirmed returns those of the starts at which a known prefix may stand.
-func (g *grams) confirmed(block *gramBlock, starts uint64) (kept uint64) {
-	for ; starts != 0; starts &= starts - 1 {
-		at := bits.TrailingZeros64(starts) & 63
-		slot := g.prefix.slot((*[maxGram]byte)(block[at:]))
-		kept |= g.known[slot/64] >> (slot % 64) & 1 << at
+// confirm marks those of the starts at which a known prefix may stand.
+func (g *grams) confirm(marks, starts []uint64, text []byte) {
+	prefix, known := g.prefix, g.known
+	for i, word := range starts {
+		if word == 0 {
+			continue
+		}
+		block := (*gramBlock)(text[64*i:])
+		var kept uint64
+		for ; word != 0; word &= word - 1 {
+			at := bits.TrailingZeros64(word) & 63
+			slot := prefix.slot((*[maxGram]byte)(block[at:]))
+			kept |= known[slot/64] >> (slot % 64) & 1 << at
+		}
+		marks[i] |= kept
 	}
-	return kept
 }
