@@ -145,14 +145,18 @@ func (s *lineSink) emitBacklog() bool {
 	if b.lines == 0 {
 		return true
 	}
-	at := Position{s.position.Offset - s.length(b.start, s.start), s.position.Line - b.lines}
+	var step int64 // from one line's number to the next
+	if s.cursor.countLines {
+		step = 1
+	}
+	at := Position{s.position.Offset - s.length(b.start, s.start), s.position.Line - step*b.lines}
 	for b.lines > 0 {
 		from := b.start
 		b.drop(1, s.start)
 		if !s.emit(from, b.start, at, false, nil) {
 			return false
 		}
-		at = Position{at.Offset + s.length(from, b.start), at.Line + 1}
+		at = Position{at.Offset + s.length(from, b.start), at.Line + step}
 	}
 	return true
 }

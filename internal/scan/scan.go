@@ -63,6 +63,7 @@ type Input struct {
 
 	// Measure, unless nil, returns how far some whole characters of the text
 	// advance an offset. They take at most maxExpansion bytes for each unit.
+	// For [Scanner.Lines] the lengths must add up wherever the text is cut.
 	Measure func(text []byte) int
 
 	// Threads is the number of workers. With more than one, the callbacks run
@@ -70,7 +71,7 @@ type Input struct {
 	Threads int
 
 	// Unblock, unless nil, is called when the scan is over. It must make a read
-	// return that another worker is still waiting for.
+	// return that another worker is still waiting for, or is about to begin.
 	Unblock func()
 
 	// Progress, unless nil, is called after each block and before a read could

@@ -38,7 +38,7 @@ type selector struct {
 	sequences bool
 	judges    bool // whether a match can fail, or have to wait
 
-	last  automaton.Match // the last one taken
+	last  automaton.Match // only the matches that follow it are still to be taken
 	stall int64           // the start of the match that stalled this window
 
 	held    automaton.Match // waits to learn whether others overlap it
@@ -147,6 +147,9 @@ func (s *selector) leave(w *window, settled int64) bool {
 	}
 	if s.sequences {
 		settled = max(settled, w.closedRecords())
+	}
+	if settled > s.last.Start { // a file that is rewritten could show a new match behind the sink
+		s.last = automaton.Match{Start: settled, Pattern: -1}
 	}
 	switch {
 	case !s.holding:

@@ -133,7 +133,11 @@ func (w *worker) leave() {
 		w.finish(win.err)
 		return
 	}
-	more := w.selector.leave(win, w.matcher.Settled())
+	settled := w.matcher.Settled()
+	if w.eager { // the matcher gave up its partial matches, and the next finds them again
+		settled = win.end() - int64(w.replay)
+	}
+	more := w.selector.leave(win, settled)
 	more = (w.Progress == nil || w.Progress(win.read)) && more
 	switch {
 	case !more:
