@@ -128,11 +128,11 @@ func TestALongLineThatCannotBeReadAgain(t *testing.T) {
 func TestAllocationsDoNotFollowTheInput(t *testing.T) {
 	const prose, fasta, fastq = "one я two\nthree\n\nя\n", ">r\nAATT\nCAT\n", "@r\nAATTCAT\n+\nIIIIIII\n"
 	words := query{Patterns: []string{"я", "t?o"}, WithinLine: true, Unit: utf16Bytes,
-		Options: Options{Boundary: WholeWord, CountLines: true, BlockSize: 500}}
+		Options: Options{Boundary: WholeWord, CountLines: true, BlockSize: 100}}
 	flanked := words
 	flanked.Around, flanked.Overlap = 5, KeepApart
 	probes := motifs{Patterns: []string{"AAT"}, Strand: automaton.Both, Mismatches: 1,
-		Options: Options{Bytes: true, Circular: true, Around: 2, BlockSize: 500}}
+		Options: Options{Bytes: true, Circular: true, Around: 2, BlockSize: 100}}
 
 	visits, want := 0, Excerpts{Limit: math.MaxInt64, Before: 1, After: 1, Spans: true}
 	count := func([]byte) bool {
@@ -174,9 +174,9 @@ func TestAllocationsDoNotFollowTheInput(t *testing.T) {
 			}
 			const slack = 20 // for goroutines and the first use of a worker; 200 more blocks are read
 			visits = 0
-			few := allocations(100_000)
-			assert.LessOrEqual(t, allocations(200_000), few+slack, "%s, %d threads", c.name, threads)
-			assert.Greater(t, visits, 10_000)
+			few := allocations(20_000)
+			assert.LessOrEqual(t, allocations(40_000), few+slack, "%s, %d threads", c.name, threads)
+			assert.Greater(t, visits, 2000)
 		}
 	}
 }
