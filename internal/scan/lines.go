@@ -105,7 +105,7 @@ func (s *lineSink) advance(w *window, to int64) bool {
 
 // judge deals with the current line, which has the given end.
 func (s *lineSink) judge(w *window, end int64) bool {
-	more := true
+	var more bool
 	switch selected := s.matched != s.Invert && s.Limit > 0; {
 	case selected && !s.early():
 		more = s.choose(end)
