@@ -40,6 +40,7 @@ var rules = []rule{
 	{"--dot", outputOptions + " --intersecting --follow --shard --timeout -j", "it prints the automaton and searches nothing; leave one out"},
 
 	{"--records", rowOptions, "records are printed whole, not as a row for each match; leave one out"},
+	{"--records", "-o", "one prints whole records and the other only the match; leave one out"},
 	{sequenceOptions, lineOptions, "a sequence has no lines or words; leave one out, or use --records to select records"},
 	{sequenceOptions, "--hex --input=text --input=raw", "it needs FASTA or FASTQ input"},
 	{lineOptions, sequenceInput, "a sequence has no lines or words; use --input text"},
@@ -53,6 +54,8 @@ var rules = []rule{
 	{wholeLineOptions, rowOptions + " --no-overlap --intersecting", "it selects whole lines, not single matches; leave one out"},
 	{wholeLineOptions, "-o", "one prints whole lines and the other only the match; leave one out"},
 	{"--count-by-pattern", "-c -l -L", "each prints a summary of its own; leave one out"},
+	{"--count-by-pattern", "--format=offsets --format=json --format=bed --around -n -H -Z", "its rows are a name and a count over all files; leave one out"},
+	{"-Z", "--format=json --format=bed", "that format has its own way to end a file name; leave one out"},
 	{"-n", "--format=bed", "BED has no column for a line number; use --format text or json"},
 	{"--around", "--format=bed --format=offsets", "that format shows no text; use --format text or json"},
 

@@ -149,18 +149,22 @@ func TestRulesNameRealOptions(t *testing.T) {
 
 func TestRulesTurnOnValues(t *testing.T) {
 	for line, accepted := range map[string]bool{
-		"--algorithm kmp -k 0":          true,
-		"--algorithm kmp -k 1":          false,
-		"--algorithm aho-corasick -k 1": true,
-		"--trace -j 1":                  true,
-		"--trace -j 2":                  false,
-		"--hex --input auto":            true,
-		"--hex --input raw":             true,
-		"--hex --input text":            false,
-		"-v --records --input fastq":    true,
-		"-v --input fastq":              false,
-		"-q --count-by-pattern":         true,
-		"-c --format json --around 2":   true,
+		"--algorithm kmp -k 0":             true,
+		"--algorithm kmp -k 1":             false,
+		"--algorithm aho-corasick -k 1":    true,
+		"--trace -j 1":                     true,
+		"--trace -j 2":                     false,
+		"--hex --input auto":               true,
+		"--hex --input raw":                true,
+		"--hex --input text":               false,
+		"-v --records --input fastq":       true,
+		"-v --input fastq":                 false,
+		"-q --count-by-pattern":            true,
+		"-c --format json --around 2":      true,
+		"--count-by-pattern --format text": true,
+		"--count-by-pattern --format json": false,
+		"-Z --format offsets":              true,
+		"-Z --format bed":                  false,
 	} {
 		_, err := Parse(strings.Fields(line + " x"))
 		assert.Equal(t, accepted, err == nil, "%s: %v", line, err)
