@@ -22,7 +22,7 @@ func Name(path string) string {
 	return path
 }
 
-// An AccessError says that a file is missing or cannot be read at all.
+// An AccessError says that a file is missing, or that the system cannot read it.
 type AccessError struct {
 	Err error
 }
@@ -157,7 +157,10 @@ func (f *File) Read(p []byte) (n int, err error) {
 		n, err = f.r.Read(p)
 	}
 	f.consumed.Add(int64(n))
-	return n, Cause(err)
+	if _, refused := err.(*fs.PathError); refused { //nolint:errorlint // as in Cause
+		err = &AccessError{Cause(err)}
+	}
+	return n, err
 }
 
 // AllowInterrupt makes even a read that is already waiting return when the
@@ -171,6 +174,10 @@ func (f *File) AllowInterrupt() {
 
 // Interrupt ends the reading. It may be called from any goroutine.
 func (f *File) Interrupt() { f.cancel() }
+
+// OnInterrupt has stop called once the reading is ended. It is for a wrapped
+// reader that waits, and has its own way to stop.
+func (f *File) OnInterrupt(stop func()) { context.AfterFunc(f.ctx, stop) }
 
 // Close releases the file. Standard input stays open.
 func (f *File) Close() {

@@ -110,6 +110,17 @@ func (t *Text) Share(read int64) float64 {
 // Head returns the first bytes that were read, decompressed but not transcoded.
 func (t *Text) Head() []byte { return t.head.data }
 
+// Fault returns the error that a read has met, if that is not the end.
+func (t *Text) Fault() error { return t.head.fault }
+
+// Verify reads a compressed text to its end, where the checksum is.
+func (t *Text) Verify() (err error) {
+	if t.Compressed {
+		_, err = t.WriteTo(io.Discard)
+	}
+	return err
+}
+
 // Close releases the decompressor and the file.
 func (t *Text) Close() {
 	t.File.Interrupt()
@@ -119,14 +130,18 @@ func (t *Text) Close() {
 	t.File.Close()
 }
 
-// A sample remembers the start of what is read through it.
+// A sample remembers the start of what is read through it, and any fault.
 type sample struct {
-	r    io.Reader
-	data []byte
+	r     io.Reader
+	data  []byte
+	fault error
 }
 
 func (s *sample) Read(p []byte) (int, error) {
 	n, err := s.r.Read(p)
 	s.data = append(s.data, p[:min(n, bufferSize-len(s.data))]...)
+	if err != io.EOF {
+		s.fault = err
+	}
 	return n, err
 }

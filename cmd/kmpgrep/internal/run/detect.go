@@ -31,6 +31,8 @@ func (c *command) detect(text *input.Text, path string) (fastx.Format, error) {
 		return format, fmt.Errorf("%s does not apply to %v, which has no lines or words: use --input text", c.LineOption, format)
 	case format != fastx.None || c.SequenceOption == "":
 		return format, nil
+	case text.Fault() != nil: // which may have cut the very mark that was looked for
+		return format, text.Fault()
 	}
 	seen, _ := text.Peek(text.Buffered())
 	if len(bytes.Trim(seen, " \t\r\n\ufeff")) == 0 {

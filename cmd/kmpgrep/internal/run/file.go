@@ -25,6 +25,7 @@ type searcher struct {
 	limit      int64 // how many selections answer for it
 	selected   int64
 	tallied    int64 // how many of those the tally has
+	begun      bool  // its scan has started
 }
 
 func (s *search) newSearcher(printer *report.Printer) *searcher {
@@ -34,7 +35,8 @@ func (s *search) newSearcher(printer *report.Printer) *searcher {
 // searchFile has read search the file at path, and prints what is said of the
 // file as a whole.
 func (s *searcher) searchFile(ctx context.Context, path string, read func(context.Context) error) {
-	s.path, s.name, s.selected, s.tallied, s.limit = path, input.Name(path), 0, 0, math.MaxInt64
+	s.path, s.name, s.limit = path, input.Name(path), math.MaxInt64
+	s.selected, s.tallied, s.begun = 0, 0, false
 	if s.MaxCount >= 0 {
 		s.limit = s.MaxCount
 	}
@@ -47,26 +49,28 @@ func (s *searcher) searchFile(ctx context.Context, path string, read func(contex
 		err = nil
 	}
 	switch found := s.selected > 0; {
-	case s.Quiet || err != nil:
+	case s.Quiet || err != nil && !s.begun:
 	case s.ListMatching || s.ListOthers:
-		if found && s.ListMatching || !found && s.ListOthers {
+		if found && s.ListMatching || !found && s.ListOthers && err == nil {
 			s.printer.FileName()
 		}
 	case s.Count:
 		s.printer.Count(s.selected)
 	}
 	s.printer.Flush()
-	s.failFile(err)
+	s.failFile(s.name, err)
 }
 
-func (s *searcher) failFile(err error) {
+// failFile reports the error of an input, if there is one. With -s, that a file
+// cannot be read shows only in the exit status.
+func (c *command) failFile(name string, err error) {
 	_, inaccessible := errors.AsType[*input.AccessError](err)
 	switch {
 	case err == nil:
-	case inaccessible && s.NoMessages:
-		s.failed.Store(true)
+	case inaccessible && c.NoMessages:
+		c.failed.Store(true)
 	default:
-		s.fail(fmt.Errorf("%s: %w", s.name, err))
+		c.fail(fmt.Errorf("%s: %w", name, err))
 	}
 }
 
@@ -88,15 +92,19 @@ func (s *searcher) readOnce(ctx context.Context) error {
 		return err
 	}
 	defer text.Close()
-	return s.searchText(text, scan.Position{})
+	return s.searchWhole(text)
 }
 
-// searchText searches a text whose first byte is at origin.
-func (s *searcher) searchText(text *input.Text, origin scan.Position) error {
+func (s *searcher) searchWhole(text *input.Text) error {
 	format, err := s.detect(text, s.path)
 	if err != nil {
 		return err
 	}
+	return s.searchText(text, format, scan.Position{})
+}
+
+// searchText searches a text whose first byte is at origin.
+func (s *searcher) searchText(text *input.Text, format fastx.Format, origin scan.Position) (err error) {
 	sequences := format != fastx.None
 	patterns := s.forKind(sequences, true)
 	if patterns.err != nil {
@@ -117,6 +125,7 @@ func (s *searcher) searchText(text *input.Text, origin scan.Position) error {
 	in := s.scanInput(patterns.engine, part.text)
 	in.Format, in.Origin, in.Progress = format, part.origin, s.progress(part.text)
 	s.printer.Begin(s.name, sequences)
+	s.begun = true
 	if s.Lines || s.Records {
 		err = s.selectExcerpts(scanner, in)
 	} else {

@@ -2,6 +2,7 @@ package run
 
 import (
 	"io"
+	"slices"
 	"sync/atomic"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
@@ -103,8 +104,12 @@ func (s *search) summarize(printer *report.Printer) {
 	s.stats(shown)
 }
 
-// printCounts prints a row for each pattern that some input was searched for.
+// printCounts prints a row for each pattern that some input was searched for, or
+// would have been.
 func (s *search) printCounts(printer *report.Printer) {
+	if !s.failed.Load() && !slices.ContainsFunc(s.compiled[:], func(c *compiled) bool { return c != nil && c.used }) {
+		s.fail(s.forKind(s.expectsSequences(), true).err)
+	}
 	searched := make([]bool, len(s.counts))
 	for _, c := range s.compiled {
 		if c != nil && c.used {

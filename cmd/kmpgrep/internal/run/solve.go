@@ -3,7 +3,6 @@ package run
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"unicode/utf8"
 
@@ -19,25 +18,27 @@ func (c *command) solve() (succeeded bool, err error) {
 	if c.Rotation {
 		return c.compareCircles()
 	}
-	err = c.withText(c.Files[0], func(text *input.Text) error {
+	return c.withText(c.Files[0], func(text *input.Text) error {
 		problem, err := task.Read(c.Task, text.Reader, c.Search.MaxMemory)
 		if err != nil {
 			return err
 		}
-		return c.answer(problem, text.File)
-	})
-	return true, err
+		if err := c.answer(problem, text.File); err != nil || c.Dot || c.out.Failed() {
+			return err
+		}
+		return text.Verify()
+	}), nil
 }
 
 func (c *command) compareCircles() (rotated bool, err error) {
 	var circles [2]string
 	for i, path := range c.Files {
-		err := c.withText(path, func(text *input.Text) (err error) {
+		read := c.withText(path, func(text *input.Text) (err error) {
 			circles[i], err = task.ReadCircle(text.Reader, path, c.Search.MaxMemory)
 			return err
 		})
-		if err != nil {
-			return false, err
+		if !read {
+			return false, nil
 		}
 	}
 	problem := task.Rotation(circles[0], circles[1])
@@ -45,14 +46,15 @@ func (c *command) compareCircles() (rotated bool, err error) {
 	return problem.Found(), err
 }
 
-// withText calls use with the content of a file, and names that in any error.
-func (c *command) withText(path string, use func(*input.Text) error) (err error) {
-	name := input.Name(path)
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("%s: %w", name, err)
-		}
-	}()
+// withText calls use with the content of a file. After any error, which it
+// reports, it returns false.
+func (c *command) withText(path string, use func(*input.Text) error) bool {
+	err := c.useText(path, use)
+	c.failFile(input.Name(path), err)
+	return err == nil
+}
+
+func (c *command) useText(path string, use func(*input.Text) error) error {
 	file, err := input.Open(c.ctx, path, c.stdin)
 	if err != nil {
 		return err
@@ -61,7 +63,7 @@ func (c *command) withText(path string, use func(*input.Text) error) (err error)
 		file.Close()
 		return errOutputIsInput
 	}
-	text, err := c.decode(file, name, c.Encoding)
+	text, err := c.decode(file, input.Name(path), c.Encoding)
 	if err != nil {
 		return err
 	}
@@ -73,6 +75,9 @@ func (c *command) withText(path string, use func(*input.Text) error) (err error)
 func (c *command) answer(p *task.Problem, file *input.File) error {
 	opt, held := c.Search, int64(0)
 	opt.Wildcard = p.Wildcard
+	if len(p.Patterns) == 0 { // which an algorithm for one pattern would refuse
+		opt.Algorithm = automaton.Auto
+	}
 	for _, pattern := range p.Patterns {
 		held += int64(len(pattern))
 	}
