@@ -30,7 +30,9 @@ func (p *Printer) Line(e *scan.Excerpt) bool {
 }
 
 // Record prints a record as it is written in the input.
-func (p *Printer) Record(e *scan.Excerpt) bool { return p.excerpt.print(e, true) }
+func (p *Printer) Record(e *scan.Excerpt) bool {
+	return p.excerpt.print(e, !p.out.terminal) // which shows a lone CR escaped
+}
 
 // An excerptWriter prints a line or a record that comes in pieces.
 type excerptWriter struct {
