@@ -8,6 +8,11 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/scan"
 )
 
+// NamesPatterns reports whether Row shows the name that it is given.
+func (p *Printer) NamesPatterns() bool {
+	return p.format == cli.FormatBED || p.format == cli.FormatJSON
+}
+
 // Row prints a hit of the pattern with the given name.
 func (p *Printer) Row(h *scan.Hit, name string) bool {
 	switch p.format {

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -135,7 +136,7 @@ func (s *searcher) searchText(text *input.Text, format fastx.Format, origin scan
 	if s.selected == 0 {
 		s.noteHint(text, sequences)
 	}
-	return err
+	return cmp.Or(err, part.fault)
 }
 
 // progress returns what is done after each block of a text.
@@ -151,17 +152,20 @@ func (s *searcher) progress(text *input.Text) func(read int) bool {
 
 // matchVisitor returns what is done with each hit that starts in [from, to).
 func (s *searcher) matchVisitor(patterns *compiled, from, to int64) func(*scan.Hit) bool {
-	prints := s.printsEach()
+	prints, names := s.printsEach(), s.printer.NamesPatterns()
 	return func(h *scan.Hit) bool {
 		if h.Offset < from || h.Offset >= to {
 			return h.Offset < to
 		}
 		s.selected++
-		index := patterns.index(h.Pattern)
 		if s.counts != nil {
-			s.counts[index].Add(1)
+			s.counts[patterns.index(h.Pattern)].Add(1)
 		}
-		return (!prints || s.printer.Row(h, s.list.Name(index))) && s.selected < s.limit
+		name := ""
+		if names { // in a large list, the lookup misses the cache
+			name = s.list.Name(patterns.index(h.Pattern))
+		}
+		return (!prints || s.printer.Row(h, name)) && s.selected < s.limit
 	}
 }
 

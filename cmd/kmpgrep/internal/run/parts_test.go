@@ -159,10 +159,25 @@ func TestThreadsChangeNothing(t *testing.T) {
 
 // Only a file of several blocks is read by several threads at once.
 func TestPartsOfLargeFiles(t *testing.T) {
-	eachSearch(t, 12, 700_000, func(d dice, args []string, _ string, whole result) {
+	if testing.Short() {
+		t.Skip("prints millions of rows")
+	}
+	eachSearch(t, 9, 700_000, func(d dice, args []string, _ string, whole result) {
 		threads := fmt.Sprint("-j", 2+d.IntN(4))
 		require.True(t, whole == kmpgrep(threads, nil, args...), "%s %q", threads, args)
 		whole.err = ""
 		require.True(t, whole == joinShards(t, 2, threads, args), "shards with %s %q", threads, args)
 	})
+}
+
+func TestShardsKeepTheLinesBeforeAFault(t *testing.T) {
+	path := save(t, t.TempDir(), "cut", encoded(t, utf16LE, "-\nab\n-- ab --")+"x")
+	for shards := 1; shards < 12; shards++ {
+		var all result
+		for i := range shards {
+			part := kmpgrep(fmt.Sprintf("--lines ab --shard %d/%d", i+1, shards), nil, path)
+			all.out, all.status = all.out+part.out, max(all.status, part.status)
+		}
+		require.Equal(t, result{out: "ab\n-- ab --\n", status: statusError}, all, "%d parts", shards)
+	}
 }

@@ -16,6 +16,7 @@ type part struct {
 	text     *input.Text
 	origin   scan.Position
 	from, to int64 // a hit counts if it starts in this range
+	fault    error // met while its end was sought, so it has the rest of the file
 }
 
 // shard returns the part of a file that --shard asks for.
@@ -39,14 +40,17 @@ func (c *command) shard(text *input.Text, format fastx.Format, scanner *scan.Sca
 		margin := int64(scanner.Margin()) * unit
 		start := max(from-margin, 0) / unit * unit
 		end := min((to+margin)/unit*unit, size)
-		return part{text.Part(start, end), scan.Position{Offset: start}, from, to}, nil
+		return part{text.Part(start, end), scan.Position{Offset: start}, from, to, nil}, nil
 	}
 	start, err := nextStart(text, format, from, 0)
+	if err != nil {
+		return part{}, err
+	}
 	end := start
-	if err == nil && start < to {
+	if start < to {
 		end, err = nextStart(text, format, to, start)
 	}
-	return part{text.Part(start, end), scan.Position{Offset: start}, 0, math.MaxInt64}, err
+	return part{text.Part(start, end), scan.Position{Offset: start}, 0, math.MaxInt64, err}, nil
 }
 
 // share returns size*i/n, which may not fit in 64 bits on the way.
