@@ -14,6 +14,10 @@ import (
 // Stdin is the path of standard input.
 const Stdin = "-"
 
+// siphonAfter is how much a pipe must have brought for a siphon to be worth
+// setting up.
+const siphonAfter = 1 << 20
+
 // Name returns a path as it appears in rows and messages.
 func Name(path string) string {
 	if path == Stdin {
@@ -47,6 +51,8 @@ type File struct {
 	owned    *os.File
 	mayBlock bool
 	relay    *relay
+	pipe     *os.File // unless nil, r as a pipe that has no siphon yet
+	siphon   *siphon
 	consumed atomic.Int64
 }
 
@@ -93,7 +99,9 @@ func (f *File) stat(file *os.File) (err error) {
 	case mode.IsDir():
 		return errDirectory
 	case mode&fs.ModeNamedPipe != 0:
-		growPipe(file)
+		if growPipe(file) {
+			f.pipe = file
+		}
 	case mode.IsRegular() && f.Info.Size() > 0: // those in /proc have content but no size
 		f.mayBlock = false
 		// Standard input may have been read in part.
@@ -148,19 +156,29 @@ func Cause(err error) error {
 }
 
 func (f *File) Read(p []byte) (n int, err error) {
-	switch {
-	case f.ctx.Err() != nil:
+	if f.ctx.Err() != nil {
 		return 0, context.Cause(f.ctx)
-	case f.relay != nil:
-		n, err = f.relay.read(f.ctx, p)
-	default:
-		n, err = f.r.Read(p)
 	}
-	f.consumed.Add(int64(n))
+	n, err = f.read(p)
+	if f.consumed.Add(int64(n)) > siphonAfter && f.pipe != nil {
+		f.siphon, f.pipe = newSiphon(f.pipe), nil
+	}
 	if _, refused := err.(*fs.PathError); refused { //nolint:errorlint // as in Cause
 		err = &AccessError{Cause(err)}
 	}
 	return n, err
+}
+
+func (f *File) read(p []byte) (int, error) {
+	if f.siphon != nil {
+		if n, err := f.siphon.read(p, f.relay == nil); n > 0 || err != nil {
+			return n, err
+		}
+	}
+	if f.relay != nil {
+		return f.relay.read(f.ctx, p)
+	}
+	return f.r.Read(p)
 }
 
 // AllowInterrupt makes even a read that is already waiting return when the
@@ -182,6 +200,9 @@ func (f *File) OnInterrupt(stop func()) { context.AfterFunc(f.ctx, stop) }
 // Close releases the file. Standard input stays open.
 func (f *File) Close() {
 	f.cancel()
+	if f.siphon != nil {
+		f.siphon.close()
+	}
 	if f.owned != nil {
 		_ = f.owned.Close() // it was only read
 	}

@@ -4,5 +4,12 @@ package input
 
 import "os"
 
-// growPipe does nothing: only Linux lets a reader resize a pipe.
-func growPipe(*os.File) {}
+// Only Linux lets a reader resize a pipe, or move pages out of it.
+
+func growPipe(*os.File) bool { return false }
+
+type siphon struct{}
+
+func newSiphon(*os.File) *siphon               { return nil }
+func (*siphon) read([]byte, bool) (int, error) { return 0, nil }
+func (*siphon) close()                         {}
