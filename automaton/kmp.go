@@ -1,5 +1,10 @@
 package automaton
 
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
 // PrefixTable returns the prefix function of the pattern's bytes: element i is
 // the length of the longest proper prefix of pattern[:i+1] that is also its
 // suffix. Knuth-Morris-Pratt falls back along it after a mismatch.
@@ -39,18 +44,24 @@ type kmpTables struct {
 	prefix []int32
 	fold   *byteMap
 	trace  *tracer
+	// padded, unless nil, is the pattern and a word after it, for leap.
+	padded []byte
 }
 
+const wordSize = 8
+
 func (c *compiler) kmp(k keyword) (tables, error) {
-	if err := c.reserve(5*int64(len(k.text)), 0); err != nil {
+	if err := c.reserve(6*int64(len(k.text)), 0); err != nil {
 		return nil, err
 	}
 	c.stats.Nodes += len(k.text)
-	prefix := prefixTable[int32](k.text, c.trace)
+	t := &kmpTables{keyword: k, prefix: prefixTable[int32](k.text, c.trace), fold: &c.fold, trace: c.trace}
 	if !c.textbook() {
-		sharpen(prefix, k.text)
+		sharpen(t.prefix, k.text)
+		t.padded = make([]byte, len(k.text)+wordSize)
+		copy(t.padded, k.text)
 	}
-	return &kmpTables{keyword: k, prefix: prefix, fold: &c.fold, trace: c.trace}, nil
+	return t, nil
 }
 
 // sharpen applies Knuth's refinement: it drops each border that is followed by
@@ -82,6 +93,10 @@ func (k *kmp) step(text []byte, at int64, watch int) int {
 	pattern, prefix, fold, matched := k.text, k.prefix, k.fold, k.matched
 	i := 0
 	for ; i < len(text) && i-matched <= watch; i++ {
+		if k.padded != nil && i+wordSize < len(text) {
+			n := min(leap(text[i:], k.padded[matched:]), len(pattern)-1-matched)
+			i, matched = i+n, matched+n
+		}
 		b := fold[text[i]]
 		for matched > 0 && pattern[matched] != b {
 			if k.trace != nil {
@@ -106,6 +121,12 @@ func (k *kmp) step(text []byte, at int64, watch int) int {
 	}
 	k.matched = matched
 	return i
+}
+
+// leap returns how many bytes of their first words two texts have in common.
+// The automaton would only advance over those.
+func leap(a, b []byte) int {
+	return bits.TrailingZeros64(binary.LittleEndian.Uint64(a)^binary.LittleEndian.Uint64(b)) / 8
 }
 
 func (k *kmp) settle(at int64) int64 { return at - int64(k.matched) }

@@ -56,6 +56,7 @@ type skipper struct {
 	rest     int // how many the last such rest had
 
 	marks, wideMarks [stretch / 64]uint64
+	starts           [stretch + 1]uint16
 }
 
 func (s *skipper) scan(text []byte, at int64) {
@@ -105,16 +106,10 @@ func (s *skipper) visitMarks(from, size int) {
 	if s.wide != nil {
 		s.markWide(marks, from)
 	}
-	visits, stepped := 0, 0
-	for i, word := range marks {
-		if word == 0 {
-			continue
-		}
-		for marks[i] = 0; word != 0; word &= word - 1 {
-			mark := from + 64*i + bits.TrailingZeros64(word)
-			stepped += s.visit(mark, mark)
-			visits++
-		}
+	starts := s.listMarks()
+	visits, stepped := len(starts), 0
+	for _, start := range starts {
+		stepped += s.visit(from+int(start), from+int(start))
 	}
 
 	switch {
@@ -128,6 +123,37 @@ func (s *skipper) visitMarks(from, size int) {
 		s.thorough, s.rest = max(s.thorough-1, 0), 0
 	}
 }
+
+// listMarks clears the marks, and returns where they were. Whether a word has
+// none, one or two is as good as random, so that is settled without a branch.
+func (s *skipper) listMarks() []uint16 {
+	const run = 8
+	var busy [len(s.marks)]uint8
+	words := 0
+	for i := 0; i < len(s.marks); i += run {
+		m := (*[run]uint64)(s.marks[i:])
+		if m[0]|m[1]|m[2]|m[3]|m[4]|m[5]|m[6]|m[7] == 0 {
+			continue
+		}
+		for j, word := range m {
+			busy[words%len(busy)] = uint8(i + j)
+			words += nonzero(word)
+		}
+	}
+	n := 0
+	for _, i := range busy[:words] {
+		word, base := s.marks[i], 64*int(i)
+		for s.marks[i] = 0; word != 0; word &= word - 1 {
+			s.starts[n] = uint16(base + bits.TrailingZeros64(word))
+			word &= word - 1
+			s.starts[n+1] = uint16(base + bits.TrailingZeros64(word))
+			n += 1 + nonzero(word)
+		}
+	}
+	return s.starts[:n]
+}
+
+func nonzero(word uint64) int { return int((word | -word) >> 63) }
 
 func (s *skipper) markWide(marks []uint64, from int) {
 	if s.asciiAround(from, from+64*len(marks)) {

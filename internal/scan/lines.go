@@ -47,7 +47,7 @@ type lineSink struct {
 	visited int64 // the end of the last line visited
 }
 
-func (s *lineSink) match(w *window, m automaton.Match) bool {
+func (s *lineSink) match(w *window, m *automaton.Match) bool {
 	if !s.advance(w, m.Start) {
 		return false
 	}

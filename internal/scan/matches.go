@@ -16,7 +16,7 @@ type Hit struct {
 	Mismatches int
 	Reverse    bool
 
-	match  automaton.Match
+	match  *automaton.Match
 	window *window
 	sink   *hitSink
 }
@@ -31,7 +31,7 @@ func (h *Hit) End() int64 {
 
 // Text returns the match and its flanks, as read along its own strand.
 func (h *Hit) Text() (before, match, after []byte) {
-	s, w, m := h.sink, h.window, &h.match
+	s, w, m := h.sink, h.window, h.match
 	if s.flanks.size == 0 && !h.Reverse {
 		return nil, w.slice(m.Start, m.End), nil
 	}
@@ -63,7 +63,7 @@ type hitSink struct {
 	reversed []byte
 }
 
-func (s *hitSink) match(w *window, m automaton.Match) bool {
+func (s *hitSink) match(w *window, m *automaton.Match) bool {
 	h := &s.hit
 	h.match, h.window = m, w
 	h.Pattern, h.Mismatches, h.Reverse = m.Pattern, m.Mismatches, m.Reverse

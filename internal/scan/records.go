@@ -24,7 +24,7 @@ type recordSink struct {
 	matched bool // whether it holds a match
 }
 
-func (s *recordSink) match(w *window, m automaton.Match) bool {
+func (s *recordSink) match(w *window, m *automaton.Match) bool {
 	for record := w.recordAt(m.Start); &w.batch.Records[s.next] != record; {
 		if !s.judge(w) {
 			return false

@@ -130,7 +130,7 @@ func (s *Scanner) history() int {
 
 // A sink takes the selected matches. Its methods return false to end the scan.
 type sink interface {
-	match(w *window, m automaton.Match) bool
+	match(w *window, m *automaton.Match) bool
 
 	// leave is called last for each window. No match that is still to come
 	// starts before horizon.
@@ -149,13 +149,21 @@ func (s *Scanner) run(in *Input, out sink, keepRaw bool) error {
 	}
 	j.eager = s.opt.Any && j.selector.passesFirst() && s.history() <= defaultBlockSize
 	for len(s.workers) < threads {
-		s.workers = append(s.workers, newWorker(s.set, 2*s.history()+s.opt.BlockSize))
+		s.workers = append(s.workers, nil)
+	}
+	work := func(i int) {
+		// Each processor allocates from its own pages. Made here, workers do not
+		// share cache lines, which they would then fight over at every match.
+		if s.workers[i] == nil {
+			s.workers[i] = newWorker(s.set, 2*s.history()+s.opt.BlockSize)
+		}
+		s.workers[i].work(j)
 	}
 	var others sync.WaitGroup
-	for _, w := range s.workers[1:threads] {
-		others.Go(func() { w.work(j) })
+	for i := 1; i < threads; i++ {
+		others.Go(func() { work(i) })
 	}
-	s.workers[0].work(j)
+	work(0)
 	others.Wait()
 	return j.err
 }

@@ -128,15 +128,15 @@ func (s *selector) admit(w *window, m *automaton.Match) bool {
 			s.held, s.holding = *m, true
 			return true
 		}
-		return (!s.holding || s.release(w)) && s.sink.match(w, *m)
+		return (!s.holding || s.release(w)) && s.sink.match(w, m)
 	default:
-		return s.sink.match(w, *m)
+		return s.sink.match(w, m)
 	}
 }
 
 func (s *selector) release(w *window) bool {
 	s.holding = false
-	return s.sink.match(w, s.held)
+	return s.sink.match(w, &s.held)
 }
 
 // leave ends a window, in which the matcher has reported all that starts before

@@ -98,7 +98,11 @@ func (w *worker) search() {
 }
 
 func (w *worker) hold(m automaton.Match) bool {
-	w.found = append(w.found, m)
+	// A copy of the whole would load in wide words what was just stored in
+	// narrow ones, which stalls the CPU for longer than finding the match took.
+	w.found = w.found[:len(w.found)+1]
+	held := &w.found[len(w.found)-1]
+	held.Start, held.End, held.Pattern, held.Mismatches, held.Reverse = m.Start, m.End, m.Pattern, m.Mismatches, m.Reverse
 	return len(w.found) < cap(w.found) || w.deliver()
 }
 

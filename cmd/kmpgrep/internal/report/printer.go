@@ -2,7 +2,6 @@ package report
 
 import (
 	"os"
-	"strconv"
 
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
 )
@@ -34,6 +33,8 @@ type Printer struct {
 	sequences bool
 	format    cli.Format
 	color     bool
+	placed    bool   // something stands before a row's offset
+	bare      bool   // a match is plain text, without colour or flanks
 	rowStart  []byte // what every row of the file begins with
 
 	excerpt excerptWriter
@@ -62,6 +63,8 @@ func (p *Printer) Begin(file string, sequences bool) {
 		}
 	}
 	p.color = p.colored && p.format == cli.FormatText
+	p.placed = p.named || p.opt.LineNumber || sequences
+	p.bare = !p.color && !p.opt.Hex && p.opt.Around < 0
 	if p.format == cli.FormatJSON {
 		p.rowStart = appendField(append(p.rowStart[:0], '{'), "file", file, false)
 	} else {
@@ -71,13 +74,13 @@ func (p *Printer) Begin(file string, sequences bool) {
 
 // Count prints how much was selected in the file.
 func (p *Printer) Count(n int64) bool {
-	p.buf = append(strconv.AppendInt(p.appendPrefix(p.buf, ':'), n, 10), '\n')
+	p.buf = append(appendDecimal(p.appendPrefix(p.buf, ':'), n), '\n')
 	return p.spill()
 }
 
 // PatternCount prints how often one pattern matched.
 func (p *Printer) PatternCount(name string, n int64) bool {
-	p.buf = append(strconv.AppendInt(append(appendEscaped(p.buf, name), '\t'), n, 10), '\n')
+	p.buf = append(appendDecimal(append(appendEscaped(p.buf, name), '\t'), n), '\n')
 	return p.spill()
 }
 
@@ -140,7 +143,10 @@ func (p *Printer) appendFile(buf []byte, escape bool) []byte {
 
 // appendNumber appends n and a separator.
 func (p *Printer) appendNumber(buf []byte, n int64, separator byte) []byte {
-	buf = p.paint(strconv.AppendInt(p.paint(buf, colorNumber), n, 10), colorEnd)
+	if !p.color {
+		return append(appendDecimal(buf, n), separator)
+	}
+	buf = append(appendDecimal(append(buf, colorNumber...), n), colorEnd...)
 	return p.appendSeparator(buf, separator)
 }
 

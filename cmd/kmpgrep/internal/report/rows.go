@@ -2,7 +2,6 @@ package report
 
 import (
 	"encoding/hex"
-	"strconv"
 
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
 	"github.com/kmpgrep/kmpgrep/internal/scan"
@@ -21,7 +20,7 @@ func (p *Printer) Row(h *scan.Hit, name string) bool {
 	case cli.FormatJSON:
 		p.buf = p.appendJSON(p.buf, h, name)
 	case cli.FormatOffsets:
-		p.buf = strconv.AppendInt(p.appendPlace(p.buf, h), h.Offset, 10)
+		p.buf = appendDecimal(p.appendPlace(p.buf, h), h.Offset)
 	default:
 		p.buf = p.appendText(p.buf, h)
 	}
@@ -44,11 +43,17 @@ func (p *Printer) appendPlace(buf []byte, h *scan.Hit) []byte {
 }
 
 func (p *Printer) appendText(buf []byte, h *scan.Hit) []byte {
-	buf = p.appendNumber(p.appendPlace(buf, h), h.Offset, ':')
+	if p.placed {
+		buf = p.appendPlace(buf, h)
+	}
+	buf = p.appendNumber(buf, h.Offset, ':')
 	if p.sequences {
 		buf = p.appendSeparator(append(buf, strand(h)), ':')
 	}
 	before, match, after := h.Text()
+	if p.bare {
+		return appendEscaped(buf, match)
+	}
 	if p.opt.Around >= 0 {
 		buf = append(p.appendMatched(buf, before), '\t')
 	}
@@ -72,10 +77,10 @@ func (p *Printer) appendBED(buf []byte, h *scan.Hit, name string) []byte {
 	} else {
 		buf = appendEscaped(buf, p.file)
 	}
-	buf = strconv.AppendInt(append(buf, '\t'), h.Offset, 10)
-	buf = strconv.AppendInt(append(buf, '\t'), h.End(), 10)
+	buf = appendDecimal(append(buf, '\t'), h.Offset)
+	buf = appendDecimal(append(buf, '\t'), h.End())
 	buf = appendEscaped(append(buf, '\t'), name)
-	buf = strconv.AppendInt(append(buf, '\t'), int64(h.Mismatches), 10)
+	buf = appendDecimal(append(buf, '\t'), int64(h.Mismatches))
 	buf = append(buf, '\t', strand(h))
 	if p.opt.FileNames == cli.Always {
 		buf = appendEscaped(append(buf, '\t'), p.file)
@@ -89,16 +94,16 @@ func (p *Printer) appendJSON(buf []byte, h *scan.Hit, name string) []byte {
 		buf = appendField(append(buf, ','), "record", h.Record, false)
 	}
 	if p.opt.LineNumber {
-		buf = strconv.AppendInt(append(buf, `,"line":`...), h.Line+1, 10)
+		buf = appendDecimal(append(buf, `,"line":`...), h.Line+1)
 	}
-	buf = strconv.AppendInt(append(buf, `,"start":`...), h.Offset, 10)
-	buf = strconv.AppendInt(append(buf, `,"end":`...), h.End(), 10)
+	buf = appendDecimal(append(buf, `,"start":`...), h.Offset)
+	buf = appendDecimal(append(buf, `,"end":`...), h.End())
 	if p.sequences {
 		buf = append(append(buf, `,"strand":"`...), strand(h), '"')
 	}
 	buf = appendField(append(buf, ','), "pattern", name, false)
 	if p.opt.MismatchesGiven {
-		buf = strconv.AppendInt(append(buf, `,"mismatches":`...), int64(h.Mismatches), 10)
+		buf = appendDecimal(append(buf, `,"mismatches":`...), int64(h.Mismatches))
 	}
 	before, match, after := h.Text()
 	if p.opt.Around >= 0 {
