@@ -21,11 +21,13 @@ const (
 	// motifHead bounds the part of a motif that seeds and sweeps look at, as
 	// each stretch is read that far beyond its end.
 	motifHead = 1024
-	// A sweep looks up sweepBits of information, and mismatchBits more for each
-	// mismatch allowed. About one random start in 200,000 then passes.
-	sweepBits    = 18
-	mismatchBits = 4.5
-	maxLookups   = 64
+	// A sweep takes lookups until one start in sweepGap passes. One more would
+	// then cost as much as the comparisons that it saves.
+	sweepGap   = 4000
+	maxLookups = 64
+	// baseOdds is how often a base of a pattern meets itself. It is over a
+	// quarter, as a pattern shares the skew of its genome.
+	baseOdds = 0.28
 )
 
 // A letterSet has a bit for each letter that a sequence may hold, and one for
@@ -206,9 +208,11 @@ func (m *motif) lookups(limit int) []simd.Lookup {
 	slices.SortStableFunc(positions, func(i, j int) int { return cmp.Compare(choices(i), choices(j)) })
 
 	var lookups []simd.Lookup
-	wanted := sweepBits + mismatchBits*float64(limit)
+	var missing [maxMismatches + 1]float64 // the share of starts with so many misses
+	missing[0] = 1
+	passing := 1.0
 	for _, i := range positions {
-		if wanted <= 0 || cells[i] == anyLetter || len(lookups) == maxLookups {
+		if passing*sweepGap < 1 || cells[i] == anyLetter || len(lookups) == maxLookups {
 			break
 		}
 		lookup := simd.Lookup{Offset: int32(i)}
@@ -221,7 +225,13 @@ func (m *motif) lookups(limit int) []simd.Lookup {
 			}
 		}
 		lookups = append(lookups, lookup)
-		wanted -= math.Log2(4 / float64(choices(i)))
+
+		hit := min(baseOdds*float64(choices(i)), 1)
+		passing -= missing[limit] * (1 - hit)
+		for n := limit; n > 0; n-- {
+			missing[n] = missing[n]*hit + missing[n-1]*(1-hit)
+		}
+		missing[0] *= hit
 	}
 	return lookups
 }
