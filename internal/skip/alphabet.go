@@ -9,7 +9,7 @@ import (
 // An alphabet finds the runs of bytes from which patterns are spelled. Few
 // places in prose begin eight letters in a row, or in a log eight hex digits.
 type alphabet struct {
-	length int // of a run, less than 64
+	length int // of a run, less than 64; with 0, every start passes
 	// A byte is in the alphabet if its nibbles' entries share a bit. The bit
 	// stands for two high nibbles, one of them ASCII.
 	low, high [1]simd.Lookup
@@ -32,7 +32,7 @@ func (a *alphabet) insert(cells []Cell) {
 
 // mark sets the bits of the starts at which a run may begin. Marks must be clear.
 func (a *alphabet) mark(marks []uint64, text []byte) {
-	if !simd.Vector() {
+	if a.length == 0 || !simd.Vector() {
 		for i := range marks {
 			marks[i] = math.MaxUint64
 		}

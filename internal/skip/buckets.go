@@ -107,7 +107,7 @@ func (p *bucketPlan) fill(patterns [][]Cell) {
 func (c *column) weigh(m *model) {
 	var total float64
 	var shares [bothHalves + 1][bucketCount]float64
-	for b, share := range m {
+	for b, share := range m.shares {
 		total += share
 		low, high := c.low[b&15], c.high[b>>4]
 		for bucket := range bucketCount {

@@ -16,7 +16,7 @@ const (
 	// batchWords of marks go through each stage together.
 	batchWords = 64
 
-	// Odd numbers with well-mixed bits, for multiplicative hashing.
+	// Well-mixed bits, so that no likely text makes a factor of the hash zero.
 	mixFirst  = 0x9e3779b97f4a7c15
 	mixSecond = 0xc2b2ae3d27d4eb4f
 )
@@ -38,34 +38,34 @@ type grams struct {
 	sample   hasher
 	offsets  []byte // bit stride-1-j is set if a pattern has the gram at offset j
 	prefix   hasher
-	known    []uint64 // a bit for each hash of a prefix
+	known    []uint64 // two bits for each prefix
 }
 
-// A hasher maps the first bytes of a text to a slot of a table.
+// A hasher mixes the first bytes of a text.
 type hasher struct {
 	first, second uint64 // the bits of the two words that count
-	shift         uint
 }
 
-func newHasher(length int, free byte, slots int) hasher {
+func newHasher(length int, free byte) hasher {
 	var mask [maxGram]byte
 	for i := range length {
 		mask[i] = ^free
 	}
-	return hasher{
-		first:  binary.LittleEndian.Uint64(mask[:]),
-		second: binary.LittleEndian.Uint64(mask[8:]),
-		shift:  uint(64 - bits.TrailingZeros(uint(slots))),
-	}
+	return hasher{binary.LittleEndian.Uint64(mask[:]), binary.LittleEndian.Uint64(mask[8:])}
 }
 
-func (h hasher) slot(text *[maxGram]byte) uint64 {
-	sum := binary.LittleEndian.Uint64(text[:]) & h.first * mixFirst
-	if h.second != 0 {
-		sum += binary.LittleEndian.Uint64(text[8:]) & h.second * mixSecond
-	}
-	return sum >> (h.shift & 63)
+// sum returns a hash in which every byte bears on every bit.
+func (h hasher) sum(text *[maxGram]byte) uint64 {
+	first, second := binary.LittleEndian.Uint64(text[:]), binary.LittleEndian.Uint64(text[8:])
+	high, low := bits.Mul64(first&h.first^mixFirst, second&h.second^mixSecond)
+	return high ^ low
 }
+
+// slotsOf gives a gram two slots, as in a Bloom filter, but in one cache line.
+func slotsOf(sum uint64) (a, b uint64) { return sum, sum ^ sum>>58 }
+
+// bitsOf gives a prefix two bits of one word.
+func bitsOf(sum uint64) (a, b uint64) { return sum >> 58, sum >> 52 & 63 }
 
 // newGrams returns an empty sieve for patterns of at least length cells, none
 // with a free bit outside free. Slots is a power of two.
@@ -73,9 +73,9 @@ func newGrams(length, stride int, free byte, slots int) *grams {
 	return &grams{
 		alphabet: alphabet{length: length},
 		stride:   uint(stride),
-		sample:   newHasher(min(length-stride+1, maxGram), free, slots),
+		sample:   newHasher(min(length-stride+1, maxGram), free),
 		offsets:  make([]byte, slots),
-		prefix:   newHasher(min(length, maxGram), free, slots*8),
+		prefix:   newHasher(min(length, maxGram), free),
 		known:    make([]uint64, slots/8),
 	}
 }
@@ -86,11 +86,15 @@ func (g *grams) insert(cells []Cell) {
 	for i, c := range cells {
 		text[i] = c.Value
 	}
+	mask := uint64(len(g.offsets) - 1)
 	for offset := range g.stride {
-		g.offsets[g.sample.slot((*[maxGram]byte)(text[offset:]))] |= 1 << (g.stride - 1 - offset)
+		a, b := slotsOf(g.sample.sum((*[maxGram]byte)(text[offset:])))
+		g.offsets[a&mask] |= 1 << (g.stride - 1 - offset)
+		g.offsets[b&mask] |= 1 << (g.stride - 1 - offset)
 	}
-	slot := g.prefix.slot((*[maxGram]byte)(text[:]))
-	g.known[slot/64] |= 1 << (slot % 64)
+	sum := g.prefix.sum((*[maxGram]byte)(text[:]))
+	a, b := bitsOf(sum)
+	g.known[sum&uint64(len(g.known)-1)] |= 1<<a | 1<<b
 }
 
 func (g *grams) reach() int { return gramReach }
@@ -122,8 +126,11 @@ func (g *grams) narrow(starts []uint64, text []byte) {
 
 func (g *grams) sampled(block *gramBlock) (starts uint64) {
 	sample, offsets, stride := g.sample, g.offsets, g.stride&63
+	mask := uint64(len(offsets) - 1)
+	_ = offsets[mask] // one bounds check for all
 	for at := 63; at >= 0; at -= int(stride) {
-		starts = starts<<stride | uint64(offsets[sample.slot((*[maxGram]byte)(block[at&63:]))])
+		a, b := slotsOf(sample.sum((*[maxGram]byte)(block[at&63:])))
+		starts = starts<<stride | uint64(offsets[a&mask]&offsets[b&mask])
 	}
 	return starts
 }
@@ -139,8 +146,10 @@ func (g *grams) confirm(marks, starts []uint64, text []byte) {
 		var kept uint64
 		for ; word != 0; word &= word - 1 {
 			at := bits.TrailingZeros64(word) & 63
-			slot := prefix.slot((*[maxGram]byte)(block[at:]))
-			kept |= known[slot/64] >> (slot % 64) & 1 << at
+			sum := prefix.sum((*[maxGram]byte)(block[at:]))
+			set := known[sum&uint64(len(known)-1)]
+			a, b := bitsOf(sum)
+			kept |= (set >> a) & (set >> b) & 1 << at
 		}
 		marks[i] |= kept
 	}

@@ -7,7 +7,10 @@ import (
 
 // A model guesses how often each byte occurs in the text. It steers the choice
 // of a filter, and so the speed, but never a result.
-type model [256]float64
+type model struct {
+	shares [256]float64
+	dna    bool
+}
 
 // letterShares is the share of a to z in English prose, in parts of 1,000 bytes.
 var letterShares = [26]float64{
@@ -35,20 +38,22 @@ func newModel(shapes Shapes) *model {
 			}
 		}
 	}
-	m, dna := new(model), true
-	for b := range m {
-		m[b] = proseShare(byte(b), used[b])
-		dna = dna && (!used[b] || strings.IndexByte("ACGTUNacgtun", byte(b)) >= 0)
+	m := &model{dna: true}
+	for b := range m.shares {
+		m.shares[b] = proseShare(byte(b), used[b])
+		m.dna = m.dna && (!used[b] || strings.IndexByte("ACGTUNacgtun", byte(b)) >= 0)
 	}
-	if dna {
-		clear(m[:])
+	if m.dna {
+		clear(m.shares[:])
 		for _, b := range "ACGT" {
 			if lower := b | 0x20; used[lower] && !used[b] {
 				b = lower
 			}
-			m[b] = 0.22 // with the correlation, the odds of a base in a skewed genome
+			m.shares[b] = 0.22 // with the correlation, the odds of a base in a skewed genome
 		}
-		m['N'], m['n'], m['U'], m['u'] = 0.005, 0.005, 0.005, 0.005
+		for _, b := range "NnUu" {
+			m.shares[b] = 0.005
+		}
 	}
 	return m
 }
@@ -75,9 +80,9 @@ func (m *model) odds(c Cell) float64 {
 	if c == Any {
 		return 1
 	}
-	share := m[c.Value]
+	share := m.shares[c.Value]
 	for bits := c.Free; bits != 0; bits = (bits - 1) & c.Free {
-		share += m[c.Value^bits]
+		share += m.shares[c.Value^bits]
 	}
 	return correlated(share)
 }

@@ -11,11 +11,11 @@ import (
 // Costs are rough cycles, as measured on one core. Only their ratios matter.
 const (
 	candidateCost = 120 // the automaton is started at a marked place
-	sampleCost    = 1.8 // a gram is hashed and looked up
+	sampleCost    = 4   // a gram is hashed and looked up
 	confirmCost   = 12  // a start that a gram allows is checked
 
-	// slotsPerPattern keeps chance collisions under one start in a hundred.
-	slotsPerPattern = 128
+	// slotsPerPattern keeps chance collisions to one start in 250.
+	slotsPerPattern = 32
 	minSlots        = 1 << 10
 	// cachedSlots is the largest table that stays in the L2 cache beside the
 	// text. A larger one is used only to keep up crowdedSlots.
@@ -181,8 +181,9 @@ func (p *planner) gramTier(from, to int) tier {
 	}
 	wanted := max(min(count, cachedSlots/slotsPerPattern)*slotsPerPattern, count*crowdedSlots, minSlots)
 	t.slots = min(1<<bits.Len(uint(wanted-1)), 1<<(bits.Len(uint(p.maxSlots))-1))
+	filled := 2 * float64(count) / float64(t.slots)
 	for stride := 1; stride <= min(t.length, maxStride); stride *= 2 {
-		allowed := passing[min(t.length-stride+1, maxGram)] + float64(count)/float64(t.slots)
+		allowed := passing[min(t.length-stride+1, maxGram)] + filled*filled
 		cost := sampleCost/float64(stride) + min(allowed, 1)*confirmCost +
 			passing[min(t.length, maxGram)]*candidateCost
 		if cost < t.cost {
@@ -201,6 +202,9 @@ func (p *planner) build(tiers []tier, cost float64) *Filter {
 			continue
 		}
 		g := newGrams(t.length, t.stride, t.free, t.slots)
+		if p.model.dna { // which is one run of its alphabet
+			g.alphabet.length = 0
+		}
 		f.add(g, g)
 		for band := t.from; band < t.to; band++ {
 			byBand[band] = g
