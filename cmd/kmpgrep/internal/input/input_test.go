@@ -106,9 +106,9 @@ func TestStandardInputIsTakenWhereItStandsAndLeftOpen(t *testing.T) {
 }
 
 func TestAStreamHasNoSizeAndABoundedHead(t *testing.T) {
-	text := opened(t, Stdin, strings.NewReader(strings.Repeat("a", 3*bufferSize)), Options{})
-	assert.Len(t, content(t, text), 3*bufferSize)
-	assert.Len(t, text.Head(), bufferSize)
+	text := opened(t, Stdin, strings.NewReader(strings.Repeat("a", 3*headSize)), Options{})
+	assert.Len(t, content(t, text), 3*headSize)
+	assert.Len(t, text.Head(), headSize)
 	assert.Nil(t, text.At())
 	assert.Negative(t, text.Share(1))
 }

@@ -7,8 +7,13 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/decode"
 )
 
-// bufferSize is as much as detection looks at. Larger reads pass the buffer by.
-const bufferSize = 64 << 10
+const (
+	// bufferSize is how much FASTA or FASTQ is parsed at a time: more would save
+	// few system calls. The larger reads of plain text pass the buffer by.
+	bufferSize = 128 << 10
+	// headSize is as much as is looked at to explain why nothing matched.
+	headSize = 64 << 10
+)
 
 // Options say how a [File] is decoded.
 type Options struct {
@@ -139,7 +144,7 @@ type sample struct {
 
 func (s *sample) Read(p []byte) (int, error) {
 	n, err := s.r.Read(p)
-	s.data = append(s.data, p[:min(n, bufferSize-len(s.data))]...)
+	s.data = append(s.data, p[:min(n, headSize-len(s.data))]...)
 	if err != io.EOF {
 		s.fault = err
 	}
