@@ -16,9 +16,7 @@ const (
 	// batchWords of marks go through each stage together.
 	batchWords = 64
 
-	// Well-mixed bits, so that no likely text makes a factor of the hash zero.
-	mixFirst  = 0x9e3779b97f4a7c15
-	mixSecond = 0xc2b2ae3d27d4eb4f
+	mix = 0x9e3779b97f4a7c15 // odd, with well-mixed bits
 )
 
 // grams is the sieve for many patterns. It has three stages.
@@ -54,18 +52,17 @@ func newHasher(length int, free byte) hasher {
 	return hasher{binary.LittleEndian.Uint64(mask[:]), binary.LittleEndian.Uint64(mask[8:])}
 }
 
-// sum returns a hash in which every byte bears on every bit.
+// sum returns a hash whose low bytes, the product's highest, are the best mixed.
 func (h hasher) sum(text *[maxGram]byte) uint64 {
 	first, second := binary.LittleEndian.Uint64(text[:]), binary.LittleEndian.Uint64(text[8:])
-	high, low := bits.Mul64(first&h.first^mixFirst, second&h.second^mixSecond)
-	return high ^ low
+	return bits.ReverseBytes64((first&h.first ^ bits.RotateLeft64(second&h.second, 28)) * mix)
 }
 
 // slotsOf gives a gram two slots, as in a Bloom filter, but in one cache line.
-func slotsOf(sum uint64) (a, b uint64) { return sum, sum ^ sum>>58 }
+func slotsOf(sum uint64) (a, b uint64) { return sum, sum ^ sum>>24&63 }
 
 // bitsOf gives a prefix two bits of one word.
-func bitsOf(sum uint64) (a, b uint64) { return sum >> 58, sum >> 52 & 63 }
+func bitsOf(sum uint64) (a, b uint64) { return sum >> 24 & 63, sum >> 32 & 63 }
 
 // newGrams returns an empty sieve for patterns of at least length cells, none
 // with a free bit outside free. Slots is a power of two.
@@ -124,13 +121,21 @@ func (g *grams) narrow(starts []uint64, text []byte) {
 	}
 }
 
+// sampled returns the starts in a block that its grams allow.
 func (g *grams) sampled(block *gramBlock) (starts uint64) {
 	sample, offsets, stride := g.sample, g.offsets, g.stride&63
 	mask := uint64(len(offsets) - 1)
 	_ = offsets[mask] // one bounds check for all
-	for at := 63; at >= 0; at -= int(stride) {
+	allowed := func(at int) uint64 {
 		a, b := slotsOf(sample.sum((*[maxGram]byte)(block[at&63:])))
-		starts = starts<<stride | uint64(offsets[a&mask]&offsets[b&mask])
+		return uint64(offsets[a&mask] & offsets[b&mask])
+	}
+	if stride == maxStride { // spelled out, it takes a fifth less time
+		return allowed(7) | allowed(15)<<8 | allowed(23)<<16 | allowed(31)<<24 |
+			allowed(39)<<32 | allowed(47)<<40 | allowed(55)<<48 | allowed(63)<<56
+	}
+	for at := 63; at >= 0; at -= int(stride) {
+		starts = starts<<stride | allowed(at)
 	}
 	return starts
 }

@@ -80,8 +80,8 @@ func (c *command) maxThreads() int {
 }
 
 // threads returns how many workers search a text. Unless the user says, there
-// are several only where they can read at once, or the search is slower than
-// the reading.
+// are several only where they can read at once, which sequences do not allow, or
+// where the search is slower than the reading.
 func (c *command) threads(e *engine, text *input.Text) int {
 	slow := e.patterns > lightPatterns || c.Search.Mismatches > 0 || c.Search.Algorithm != automaton.Auto
 	section := text.File.Section
@@ -90,7 +90,7 @@ func (c *command) threads(e *engine, text *input.Text) int {
 		return e.fitting
 	case section != nil && section.Size() < threadedSize:
 		return 1
-	case slow || text.At() != nil:
+	case slow || text.At() != nil && e.set.Kind() != automaton.Sequence:
 		return e.fitting
 	default:
 		return 1
