@@ -17,9 +17,9 @@ const (
 	// machine the most that can be allocated.
 	largestWindow = min(1<<31, math.MaxInt/2+1)
 
-	// compressedBufferSize holds the longest extra field of a gzip header,
-	// makes system calls rare and stays in the L2 cache.
-	compressedBufferSize = 64 << 10
+	// compressedBufferSize holds the longest extra field of a gzip header, and
+	// makes reads rare: before each, a background decompressor wakes its reader.
+	compressedBufferSize = 256 << 10
 )
 
 // Options adjust Decompress.

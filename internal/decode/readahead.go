@@ -6,11 +6,10 @@ import (
 )
 
 // Waking a goroutine costs as much as inflating some kilobytes, so the buffers
-// are several times what an inflater gives at once. There are enough for one
-// on each side and some slack, and together they stay in the L2 cache.
+// are many times what an inflater gives at once. There is one for each side.
 const (
-	aheadBufferSize = 128 << 10
-	aheadBuffers    = 4
+	aheadBufferSize = 512 << 10
+	aheadBuffers    = 2
 )
 
 // A readAhead runs a decompressor in a goroutine of its own.
