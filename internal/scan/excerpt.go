@@ -19,6 +19,9 @@ type Excerpts struct {
 
 	// Spans asks where in each line the matches are.
 	Spans bool
+
+	// Runs lets one excerpt be several lines in a row that Invert selects.
+	Runs bool
 }
 
 // A Span is a stretch of an [Excerpt], by offsets from its start.
@@ -29,9 +32,9 @@ type Span struct {
 // An Excerpt is a line or a record, of any length. It is valid only while it is
 // being visited.
 type Excerpt struct {
-	Position      // of a line's start
-	Selected bool // or else it is context
-	Adjacent bool // it follows the one visited last, with no line between
+	Position       // of a line's start
+	Selected int64 // how many lines or records: 0 for context, over 1 for a run
+	Adjacent bool  // it follows the one visited last, with no line between
 
 	// Spans cover the matches, in order. Those that touch are joined, and a line
 	// has no more than maxSpans.

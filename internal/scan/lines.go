@@ -23,7 +23,7 @@ func (s *Scanner) Lines(in Input, want Excerpts, visit func(*Excerpt) bool) erro
 	}
 	out.excerpt.keeper = &out.keeper
 	out.backlog = backlog{size: want.Before, keeper: &out.keeper}
-	return out.keeper.close(s.run(&in, out, false))
+	return out.keeper.close(s.run(&job{Input: &in, oneALine: !want.Spans}, out))
 }
 
 // A lineSink finds the lines around the matches. It passes over the others in
@@ -56,7 +56,7 @@ func (s *lineSink) match(w *window, m *automaton.Match) bool {
 	}
 	first := !s.matched
 	s.matched = true
-	return !first || !s.early() || s.choose(m.End)
+	return !first || !s.early() || s.choose(m.End, 1)
 }
 
 // early reports whether a line is visited at its first match.
@@ -77,7 +77,7 @@ func (s *lineSink) leave(w *window, _ int64) bool {
 		return false
 	}
 	if w.final() {
-		return s.start == w.end() || s.judge(w, w.end())
+		return s.start == w.end() || s.judge(w, w.end(), 1)
 	}
 	s.cursor.advance(w, w.end())
 	return s.CountOnly || s.keeper.keep(s.backlog.start)
@@ -92,8 +92,12 @@ func (s *lineSink) advance(w *window, to int64) bool {
 		switch {
 		case i < 0:
 			s.searched = to
+		case s.Runs && s.Invert && !s.matched && int64(len(text)) <= s.Limit:
+			if !s.judge(w, s.searched+int64(bytes.LastIndexByte(text, '\n'))+1, int64(bytes.Count(text, newline))) {
+				return false
+			}
 		case s.matched || s.Invert || s.owed > 0:
-			if !s.judge(w, s.searched+int64(i)+1) {
+			if !s.judge(w, s.searched+int64(i)+1, 1) {
 				return false
 			}
 		default:
@@ -103,15 +107,15 @@ func (s *lineSink) advance(w *window, to int64) bool {
 	return true
 }
 
-// judge deals with the current line, which has the given end.
-func (s *lineSink) judge(w *window, end int64) bool {
+// judge deals with the current line, or a run of lines from it on, up to an end.
+func (s *lineSink) judge(w *window, end, lines int64) bool {
 	var more bool
 	switch selected := s.matched != s.Invert && s.Limit > 0; {
 	case selected && !s.early():
-		more = s.choose(end)
+		more = s.choose(end, lines)
 	case !selected && s.owed > 0:
 		s.owed--
-		more = s.emit(s.start, end, s.position, false, s.spans)
+		more = s.emit(s.start, end, s.position, 0, s.spans)
 	default:
 		s.skip(w, end)
 		return true
@@ -133,11 +137,11 @@ func (s *lineSink) begin(w *window, start int64) {
 	s.matched, s.spans = false, s.spans[:0]
 }
 
-// choose visits the current line as selected, after its context.
-func (s *lineSink) choose(end int64) bool {
-	s.Limit--
+// choose visits the current line or run as selected, after its context.
+func (s *lineSink) choose(end, lines int64) bool {
+	s.Limit -= lines
 	s.owed = s.After
-	return s.emitBacklog() && s.emit(s.start, end, s.position, true, s.spans) && (s.Limit > 0 || s.owed > 0)
+	return s.emitBacklog() && s.emit(s.start, end, s.position, lines, s.spans) && (s.Limit > 0 || s.owed > 0)
 }
 
 func (s *lineSink) emitBacklog() bool {
@@ -153,7 +157,7 @@ func (s *lineSink) emitBacklog() bool {
 	for b.lines > 0 {
 		from := b.start
 		b.drop(1, s.start)
-		if !s.emit(from, b.start, at, false, nil) {
+		if !s.emit(from, b.start, at, 0, nil) {
 			return false
 		}
 		at = Position{at.Offset + s.length(from, b.start), at.Line + step}
@@ -173,7 +177,7 @@ func (s *lineSink) length(from, to int64) (n int64) {
 	return n
 }
 
-func (s *lineSink) emit(from, to int64, at Position, selected bool, spans []Span) bool {
+func (s *lineSink) emit(from, to int64, at Position, selected int64, spans []Span) bool {
 	e := &s.excerpt
 	e.from, e.to, e.Position, e.Selected, e.Spans = from, to, at, selected, spans
 	e.Adjacent, s.visited = from == s.visited, to

@@ -29,6 +29,33 @@ func TestLines(t *testing.T) {
 	})
 }
 
+func TestRunsHoldTheSameLines(t *testing.T) {
+	runs := 0
+	trials(t, 300, func(d dice) {
+		q, text := d.query(true)
+		input, want := text(), d.excerpts()
+		want.Invert, want.Runs = true, true
+		var expected, got strings.Builder
+		var missing int64
+		for _, line := range q.lines(input, want) {
+			expected.WriteString(line.Text)
+			if line.Selected {
+				missing++
+			}
+		}
+		require.NoError(t, q.scanner(t).Lines(d.input(input, nil), want, func(e *Excerpt) bool {
+			got.WriteString(copyExcerpt(e, want).Text)
+			if missing -= e.Selected; e.Selected > 1 {
+				runs++
+			}
+			return true
+		}))
+		require.Equal(t, expected.String(), got.String(), "%+v", want)
+		require.Zero(t, missing, "%+v", want)
+	})
+	require.Positive(t, runs)
+}
+
 func TestAnyLine(t *testing.T) {
 	trials(t, 300, func(d dice) {
 		q, text := d.query(true)

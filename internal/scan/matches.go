@@ -52,7 +52,7 @@ func (h *Hit) Text() (before, match, after []byte) {
 func (s *Scanner) Matches(in Input, visit func(*Hit) bool) error {
 	out := &hitSink{visit: visit, flanks: newFlanks(&s.opt, &in), cursor: newCursor(&s.opt, &in)}
 	out.hit.sink = out
-	return s.run(&in, out, false)
+	return s.run(&job{Input: &in}, out)
 }
 
 type hitSink struct {

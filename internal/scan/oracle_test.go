@@ -207,7 +207,7 @@ type excerpt struct {
 
 // copyExcerpt keeps what the caller may rely on.
 func copyExcerpt(e *Excerpt, want Excerpts) excerpt {
-	c := excerpt{Position: e.Position, Selected: e.Selected}
+	c := excerpt{Position: e.Position, Selected: e.Selected > 0}
 	if want.CountOnly {
 		return c
 	}
@@ -217,7 +217,7 @@ func copyExcerpt(e *Excerpt, want Excerpts) excerpt {
 		return true
 	})
 	c.Text, c.Adjacent = text.String(), e.Adjacent
-	if e.Selected {
+	if c.Selected {
 		c.Spans = append(c.Spans, e.Spans...)
 	}
 	return c

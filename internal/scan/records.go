@@ -10,8 +10,8 @@ import (
 // until it returns false.
 func (s *Scanner) Records(in Input, want Excerpts, visit func(*Excerpt) bool) error {
 	out := &recordSink{Excerpts: want, visit: visit, keeper: keeper{spool: spool.New(in.At)}}
-	out.excerpt = Excerpt{Selected: true, keeper: &out.keeper}
-	return out.keeper.close(s.run(&in, out, !want.CountOnly))
+	out.excerpt = Excerpt{Selected: 1, keeper: &out.keeper}
+	return out.keeper.close(s.run(&job{Input: &in, keepRaw: !want.CountOnly}, out))
 }
 
 type recordSink struct {

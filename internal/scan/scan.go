@@ -138,15 +138,11 @@ type sink interface {
 }
 
 // run scans the input to its end, or until the sink has had enough.
-func (s *Scanner) run(in *Input, out sink, keepRaw bool) error {
-	src, threads := s.source(in, keepRaw)
-	j := &job{
-		Input:    in,
-		source:   src,
-		selector: newSelector(s, in, out),
-		turns:    newTurns(threads),
-		replay:   s.replay(),
-	}
+func (s *Scanner) run(j *job, out sink) error {
+	var threads int
+	j.source, threads = s.source(j.Input, j.keepRaw)
+	j.selector, j.turns, j.replay = newSelector(s, j.Input, out), newTurns(threads), s.replay()
+	j.oneALine = j.oneALine && j.selector.passesFirst()
 	j.eager = s.opt.Any && j.selector.passesFirst() && s.history() <= defaultBlockSize
 	for len(s.workers) < threads {
 		s.workers = append(s.workers, nil)

@@ -1,6 +1,8 @@
 package scan
 
 import (
+	"bytes"
+
 	"github.com/kmpgrep/kmpgrep/internal/chars"
 	"github.com/kmpgrep/kmpgrep/internal/fastx"
 )
@@ -31,6 +33,14 @@ func (w *window) slice(from, to int64) []byte { return w.text[from-w.start : to-
 // charStart returns the start of the character that holds the byte at offset.
 func (w *window) charStart(offset int64) int64 {
 	return w.start + int64(chars.Start(w.text, int(offset-w.start)))
+}
+
+// lineEnd returns the offset of the next newline, or else the window's end.
+func (w *window) lineEnd(from int64) int64 {
+	if i := bytes.IndexByte(w.slice(from, w.end()), '\n'); i >= 0 {
+		return from + int64(i)
+	}
+	return w.end()
 }
 
 // recordAt returns the record in which a match starts. A record's end settles

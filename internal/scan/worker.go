@@ -19,6 +19,9 @@ const (
 // whose turn it is.
 type job struct {
 	*Input
+	keepRaw  bool // the sink needs the records as they are written
+	oneALine bool // it needs only the first match of a line
+
 	source   source
 	selector *selector
 	turns    turns
@@ -45,6 +48,7 @@ type worker struct {
 	window  window
 	matcher *automaton.Matcher
 	fed     int64 // the offset at which the matcher can go on, or -1
+	lineEnd int64 // with oneALine, that of the last match held
 	found   []automaton.Match
 	hasTurn bool
 }
@@ -85,7 +89,7 @@ func (w *worker) search() {
 		from = win.charStart(max(from-int64(w.replay), win.start))
 		w.matcher.Reset(from)
 	}
-	w.fed = to
+	w.fed, w.lineEnd = to, 0
 	if w.eager && !win.final() {
 		if !w.selector.Bytes {
 			to = max(win.charStart(to), from) // the rest of a cut character may follow
@@ -98,6 +102,12 @@ func (w *worker) search() {
 }
 
 func (w *worker) hold(m automaton.Match) bool {
+	if w.oneALine {
+		if m.Start < w.lineEnd {
+			return true
+		}
+		w.lineEnd = w.window.lineEnd(m.End)
+	}
 	// A copy of the whole would load in wide words what was just stored in
 	// narrow ones, which stalls the CPU for longer than finding the match took.
 	w.found = w.found[:len(w.found)+1]

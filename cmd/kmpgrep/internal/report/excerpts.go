@@ -10,13 +10,16 @@ import (
 // WantsSpans reports whether Line shows where the matches are.
 func (p *Printer) WantsSpans() bool { return p.color }
 
+// TakesRuns reports whether Line can print several lines as one.
+func (p *Printer) TakesRuns() bool { return !p.named && !p.opt.LineNumber && !p.opt.ByteOffset }
+
 // Line prints a line as grep does.
 func (p *Printer) Line(e *scan.Excerpt) bool {
 	if p.opt.Context && !e.Adjacent && p.out.grouped.Swap(true) {
 		p.buf = append(p.paint(append(p.paint(p.buf, colorSeparator), "--"...), colorEnd), '\n')
 	}
 	separator := byte('-')
-	if e.Selected {
+	if e.Selected > 0 {
 		separator = ':'
 	}
 	p.buf = p.appendPrefix(p.buf, separator)

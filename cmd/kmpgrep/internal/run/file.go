@@ -177,15 +177,14 @@ func (s *searcher) selectExcerpts(scanner *scan.Scanner, in scan.Input) error {
 		Before:    s.Before,
 		After:     s.After,
 		Spans:     s.printer.WantsSpans(),
+		Runs:      !s.printsEach() || s.printer.TakesRuns(),
 	}
 	find, show := scanner.Lines, s.printer.Line
 	if s.Records {
 		find, show = scanner.Records, s.printer.Record
 	}
 	return find(in, want, func(e *scan.Excerpt) bool {
-		if e.Selected {
-			s.selected++
-		}
+		s.selected += e.Selected
 		return want.CountOnly || show(e)
 	})
 }
