@@ -2,6 +2,7 @@ package skip
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/kmpgrep/kmpgrep/internal/simd"
@@ -57,31 +58,56 @@ type bucketPlan struct {
 }
 
 // planBuckets returns the filter for a few patterns, or nil if no lookup pays.
+// Patterns that share a bucket also admit their mixtures, which in DNA are many.
+// Then several sieves, each with fewer patterns, cost less than one.
 func planBuckets(patterns [][]Cell, m *model) *Filter {
-	var plan bucketPlan
-	plan.fill(patterns)
-	for i := range plan.columns {
-		plan.columns[i].weigh(m)
-	}
-	quick := plan.choose(candidateCost)
-	lookups := len(quick.low) + len(quick.high)
-	if lookups == 0 {
-		return nil
-	}
-	f := &Filter{Cost: float64(lookups)*lookupCost + plan.passing()*candidateCost}
-	f.add(quick, plan.choose(candidateCost*thoroughness))
-	return f
-}
-
-// fill shares the patterns among the buckets. A bucket is only as selective as
-// its shortest pattern, so those of like length and spelling go together.
-func (p *bucketPlan) fill(patterns [][]Cell) {
+	// A bucket is only as selective as its shortest pattern, so those of like
+	// length and spelling go together.
 	const longEnough = 6
-	slices.SortFunc(patterns, func(a, b []Cell) int {
+	patterns = slices.SortedFunc(slices.Values(patterns), func(a, b []Cell) int {
 		return cmp.Or(
 			cmp.Compare(min(len(a), longEnough), min(len(b), longEnough)),
 			slices.CompareFunc(a, b, func(x, y Cell) int { return cmp.Compare(x.Value, y.Value) }))
 	})
+	patterns = slices.CompactFunc(patterns, slices.Equal) // as a palindrome is on both strands
+
+	var best *Filter
+	for depth := (len(patterns)-1)/bucketCount + 1; depth > 0; depth = (depth + 1) / 2 {
+		f, lookups := planSieves(patterns, depth*bucketCount, m)
+		if f != nil && (best == nil || f.Cost < best.Cost) {
+			best = f
+		}
+		if depth == 1 || best != nil && 1.5*lookups >= best.Cost {
+			break // more sieves would cost more in lookups alone
+		}
+	}
+	return best
+}
+
+// planSieves puts up to size patterns into each sieve. It also returns the part
+// of the cost that is for the lookups.
+func planSieves(patterns [][]Cell, size int, m *model) (f *Filter, lookups float64) {
+	f = new(Filter)
+	for part := range slices.Chunk(patterns, size) {
+		var plan bucketPlan
+		plan.fill(part)
+		for i := range plan.columns {
+			plan.columns[i].weigh(m)
+		}
+		quick := plan.choose(candidateCost)
+		if len(quick.low)+len(quick.high) == 0 {
+			return nil, 0
+		}
+		lookups += float64(len(quick.low)+len(quick.high)) * lookupCost
+		f.Cost += plan.passing() * candidateCost
+		f.add(quick, plan.choose(candidateCost*thoroughness))
+	}
+	f.Cost += lookups
+	return f, lookups
+}
+
+// fill shares the patterns among the buckets, in order.
+func (p *bucketPlan) fill(patterns [][]Cell) {
 	p.used = min(len(patterns), bucketCount)
 	for i, cells := range patterns {
 		// Rounding up leaves the first buckets, of the shortest, the emptiest.
@@ -110,10 +136,10 @@ func (c *column) weigh(m *model) {
 	for b, share := range m.shares {
 		total += share
 		low, high := c.low[b&15], c.high[b>>4]
-		for bucket := range bucketCount {
-			shares[lowHalf][bucket] += share * float64(low>>bucket&1)
-			shares[highHalf][bucket] += share * float64(high>>bucket&1)
-			shares[bothHalves][bucket] += share * float64(low&high>>bucket&1)
+		for h, admitting := range [...]byte{lowHalf: low, highHalf: high, bothHalves: low & high} {
+			for ; admitting != 0; admitting &= admitting - 1 {
+				shares[h][bits.TrailingZeros8(admitting)] += share
+			}
 		}
 	}
 	for bucket := range bucketCount {

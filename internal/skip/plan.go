@@ -198,7 +198,9 @@ func (p *planner) build(tiers []tier, cost float64) *Filter {
 	var byBand [len(bandFloors)]*grams
 	for _, t := range tiers {
 		if t.buckets != nil {
-			f.add(t.buckets.quick[0], t.buckets.thorough[0])
+			for i, quick := range t.buckets.quick {
+				f.add(quick, t.buckets.thorough[i])
+			}
 			continue
 		}
 		g := newGrams(t.length, t.stride, t.free, t.slots)
