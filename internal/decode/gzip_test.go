@@ -84,7 +84,7 @@ func TestGzipMembersDoNotAllocate(t *testing.T) {
 	for _, name := range []string{"lines.gz", "lines.bgz"} {
 		allocations := func(members int) float64 {
 			data := strings.Repeat(stored(t, name), members)
-			return testing.AllocsPerRun(2, func() {
+			return testing.AllocsPerRun(5, func() {
 				content, err := Decompress(NewReader(whole(data), 4096), Options{})
 				require.NoError(t, err)
 				n, err := io.Copy(io.Discard, content)

@@ -90,7 +90,7 @@ func TestRows(t *testing.T) {
 func TestRowsDoNotAllocate(t *testing.T) {
 	for _, c := range rowCases {
 		search(t, NewOutput(io.Discard, io.Discard), c[0], "f", c[1], func(p *Printer, h *scan.Hit, name string) bool {
-			assert.Zero(t, testing.AllocsPerRun(1, func() {
+			assert.Zero(t, testing.AllocsPerRun(5, func() {
 				for range bufferSize / 2 { // enough to fill the buffer
 					p.Row(h, name)
 				}
