@@ -199,28 +199,3 @@ func (p *parser) folded(text string) string {
 	}
 	return string(folded)
 }
-
-// Distinct returns the indexes of the patterns that do not repeat an earlier
-// one, as the options read them: with IgnoreCase, "Disk" repeats "DISK".
-// [Compile] keeps repeats, and reports a match for each.
-func Distinct(patterns []string, opt Options) []int {
-	p := newParser(opt)
-	exact, others := make(map[string]struct{}, len(patterns)), map[string]struct{}{}
-	indexes := make([]int, 0, len(patterns))
-	for i, pattern := range patterns {
-		seen, key := others, ""
-		switch t, err := p.parse(pattern); {
-		case err != nil:
-			key = fmt.Sprint(i) // kept, for Compile to refuse
-		case t.exact():
-			seen, key = exact, t.pieces[0].text
-		default:
-			key = fmt.Sprintf("%#v", t)
-		}
-		if _, repeat := seen[key]; !repeat {
-			seen[key] = struct{}{}
-			indexes = append(indexes, i)
-		}
-	}
-	return indexes
-}

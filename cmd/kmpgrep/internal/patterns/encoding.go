@@ -17,6 +17,7 @@ const utf16Sample = 4 << 10
 
 var (
 	errUTF16    = errors.New("the list looks like UTF-16 without a BOM: give its byte order with --encoding utf-16le or utf-16be")
+	errUTF32    = errors.New("the list is UTF-32: save it as UTF-8")
 	errNotUTF16 = errors.New("the list is not UTF-8, nor does it look like the UTF-16 that --encoding names: save it as UTF-8")
 )
 
@@ -26,6 +27,9 @@ var (
 // The given encoding is chiefly the input's, and a list for such input is often
 // written in UTF-8, so it applies only to a list that cannot be that.
 func (ld *loader) toUTF8(in *bufio.Reader, given decode.Encoding) (*bufio.Reader, error) {
+	if mark, _ := in.Peek(4); decode.IsUTF32(mark) {
+		return in, errUTF32
+	}
 	if marked := decode.DetectEncoding(in, decode.Encoding{}); !marked.IsUTF8() {
 		return decoded(in, marked), nil
 	}

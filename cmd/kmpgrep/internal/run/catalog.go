@@ -13,6 +13,9 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/scan"
 )
 
+// distinctBytes is what [automaton.Distinct] takes for each pattern.
+const distinctBytes = 20
+
 // A catalog holds the patterns as given. What they mean depends on the kind of
 // input, so it compiles them once for each kind that is met.
 type catalog struct {
@@ -98,17 +101,25 @@ func (c *catalog) build(sequences bool) *compiled {
 	case c.Input == cli.InputRaw:
 		opt.Kind = automaton.Bytes
 	}
+	held := c.list.Size()
+	for _, other := range c.compiled {
+		if other != nil && other.err == nil {
+			held += other.set.Stats().TableBytes
+		}
+	}
+	if need := held + distinctBytes*int64(len(c.list.Texts)); need > c.budget() {
+		return &compiled{err: c.memoryError(need)}
+	}
+	if sequences {
+		if err := c.list.CheckSequences(); err != nil {
+			return &compiled{err: err}
+		}
+	}
 	result, texts := &compiled{kept: c.distinct(opt)}, c.list.Texts
 	if result.kept != nil {
 		texts = make([]string, len(result.kept))
 		for i, index := range result.kept {
 			texts[i] = c.list.Texts[index]
-		}
-	}
-	held := c.list.Size()
-	for _, other := range c.compiled {
-		if other != nil && other.err == nil {
-			held += other.set.Stats().TableBytes
 		}
 	}
 	result.engine, result.err = c.compile(texts, held, opt, c.scanOptions(opt.Kind))

@@ -15,6 +15,8 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/fastx"
 )
 
+const utf32Remedy = "this looks like UTF-32: convert it with iconv -f utf-32 -t utf-8"
+
 // detect returns the format of a text, or why the options do not suit it.
 func (c *command) detect(text *input.Text, path string) (fastx.Format, error) {
 	switch c.Input {
@@ -39,7 +41,9 @@ func (c *command) detect(text *input.Text, path string) (fastx.Format, error) {
 		return fastx.FASTA, nil // of no records, unless its reader finds otherwise
 	}
 	remedy := ""
-	if decode.LooksLikeUTF16(seen) {
+	if decode.IsUTF32(text.Head()) {
+		remedy = "; " + utf32Remedy
+	} else if decode.LooksLikeUTF16(seen) {
 		remedy = "; if it is UTF-16, name that with --encoding"
 	}
 	return format, fmt.Errorf("%s needs FASTA or FASTQ input, and this begins with neither > nor @%s", c.SequenceOption, remedy)
@@ -59,6 +63,8 @@ func (s *searcher) noteHint(text *input.Text, sequences bool) {
 			return
 		}
 		hint = "no match; to read the ambiguity codes in a pattern as their bases, add --iupac"
+	case s.Input != cli.InputRaw && decode.IsUTF32(head):
+		hint = s.name + ": no match, and " + utf32Remedy
 	case s.Input == cli.InputRaw || !text.Encoding.IsUTF8():
 		return
 	case decode.LooksLikeUTF16(head):

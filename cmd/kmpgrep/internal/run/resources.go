@@ -27,9 +27,11 @@ const (
 	lightPatterns = 16
 )
 
-// overhead returns the part of --max-memory that is set aside for the process.
-// A limit that is too small to hold any Go program still bounds the rest.
-func (c *command) overhead() int64 { return min(processBytes, c.Search.MaxMemory/2) }
+// budget returns what is left of --max-memory beside the process itself. A limit
+// that is too small to hold any Go program still bounds the rest.
+func (c *command) budget() int64 {
+	return c.Search.MaxMemory - min(processBytes, c.Search.MaxMemory/2)
+}
 
 // An engine is a compiled set, and how it is to be scanned for.
 type engine struct {
@@ -42,8 +44,7 @@ type engine struct {
 // compile builds an engine within --max-memory, of which the patterns
 // themselves hold some.
 func (c *command) compile(patterns []string, held int64, opt automaton.Options, scanOpt scan.Options) (*engine, error) {
-	held += c.overhead()
-	opt.MaxMemory = max(opt.MaxMemory-held, 1)
+	opt.MaxMemory = max(c.budget()-held, 1)
 	if c.Trace {
 		opt.Trace = c.out.Trace()
 	}
@@ -58,15 +59,16 @@ func (c *command) compile(patterns []string, held int64, opt automaton.Options, 
 	}
 	held += set.Stats().TableBytes
 	worker := scan.New(set, scanOpt).WorkerBytes()
-	if held+worker > c.Search.MaxMemory {
+	if held+worker > c.budget() {
 		return nil, c.memoryError(held + worker)
 	}
-	return &engine{set, scanOpt, len(patterns), int(min((c.Search.MaxMemory-held)/worker, int64(c.maxThreads())))}, nil
+	return &engine{set, scanOpt, len(patterns), int(min((c.budget()-held)/worker, int64(c.maxThreads())))}, nil
 }
 
+// memoryError names the least limit whose budget covers the need.
 func (c *command) memoryError(need int64) error {
 	const mebibyte = 1 << 20
-	need += processBytes - c.overhead()
+	need += min(processBytes, need)
 	return fmt.Errorf("the search needs at least %s of memory: raise --max-memory from %s",
 		humanize.IBytes(uint64(need+mebibyte-1)&^(mebibyte-1)), humanize.IBytes(uint64(c.Search.MaxMemory)))
 }
