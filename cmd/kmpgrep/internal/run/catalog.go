@@ -3,6 +3,7 @@ package run
 import (
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"sync"
 
@@ -13,8 +14,13 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/scan"
 )
 
-// distinctBytes is what [automaton.Distinct] takes for each pattern.
-const distinctBytes = 20
+const (
+	// distinctBytes is what [automaton.Distinct] takes for each pattern.
+	distinctBytes = 20
+	// From largeList patterns on, that is worth collecting before the tables are
+	// built, so that it does not add to the peak.
+	largeList = 50_000
+)
 
 // A catalog holds the patterns as given. What they mean depends on the kind of
 // input, so it compiles them once for each kind that is met.
@@ -121,6 +127,9 @@ func (c *catalog) build(sequences bool) *compiled {
 		for i, index := range result.kept {
 			texts[i] = c.list.Texts[index]
 		}
+	}
+	if len(c.list.Texts) >= largeList {
+		debug.FreeOSMemory()
 	}
 	result.engine, result.err = c.compile(texts, held, opt, c.scanOptions(opt.Kind))
 	if bad, ok := errors.AsType[*automaton.PatternError](result.err); ok {

@@ -71,6 +71,8 @@ func (s *searcher) noteHint(text *input.Text, sequences bool) {
 		hint = s.name + ": no match, and this looks like UTF-16: try --encoding utf-16le or utf-16be"
 	case !utf8.Valid(head[:chars.Whole(head)]) && slices.ContainsFunc(s.list.Texts, hasNonASCII):
 		hint = s.name + ": no match, and this is not UTF-8: name its code page, as in --encoding windows-1252"
+	case utf8.Valid(head[:chars.Whole(head)]) && slices.ContainsFunc(s.list.Texts, isNotUTF8):
+		hint = "no match, and a pattern is not UTF-8: save the list as UTF-8, or use --hex for bytes"
 	default:
 		return
 	}
@@ -93,6 +95,8 @@ func (c *command) isDegenerate(pattern string) bool {
 	}
 	return ambiguous
 }
+
+func isNotUTF8(s string) bool { return !utf8.ValidString(s) }
 
 func hasNonASCII(s string) bool {
 	return strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
