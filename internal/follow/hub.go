@@ -96,8 +96,7 @@ func (h *hub) dispatch(watcher *fsnotify.Watcher) {
 				t.handle(e)
 			}
 			h.mu.RUnlock()
-		case <-watcher.Errors:
-			// Events were lost. Polling finds what they would have told.
+		case <-watcher.Errors: //nolint:errcheck // Events were lost. Polling finds what they would have told.
 		}
 	}
 }

@@ -85,7 +85,8 @@ func (c *command) run(args []string, std Streams) (selected bool, err error) {
 // trace, or of someone who types the input.
 func (c *command) wantsProgress() bool {
 	stdin, isFile := c.stdin.(*os.File)
-	return !c.Trace && !c.Quiet && !(isFile && slices.Contains(c.Files, input.Stdin) && report.IsTerminal(stdin))
+	typed := isFile && slices.Contains(c.Files, input.Stdin) && report.IsTerminal(stdin)
+	return !c.Trace && !c.Quiet && !typed
 }
 
 // print puts out what write writes. A failure of the output is reported once,
