@@ -59,47 +59,79 @@ done:
 	VMOVD        AX, x; \
 	VPBROADCASTB x, y
 
-#define ADMIT_ALL(bytes, state) VPCMPEQB state, state, state
+// A state gathers the bits in which a start's bytes differ from the probes'
+// values. That of the first probe is in Y8.
+#define FIRST_DIFFERENCE(bytes, state) VPXOR bytes, Y8, state
 
-// PROBE keeps the starts with byte|Y4 == Y5.
-#define PROBE(bytes, state) \
-	VPOR     bytes, Y4, Y6; \
-	VPCMPEQB Y5, Y6, Y6;    \
-	VPAND    Y6, state, state
+#define DIFFERENCE(at, value, state) \
+	VPXOR at(AX), value, Y6; \
+	VPOR  Y6, state, state
 
-// func markEqualVector(marks []uint64, text []byte, probes []Probe)
-TEXT ·markEqualVector(SB), NOSPLIT, $0-72
-	MOVQ marks_base+0(FP), DI
-	MOVQ marks_len+8(FP), CX
-	MOVQ text_base+24(FP), SI
+// Y7 holds the free bits.
+#define SET_FREE(bytes, state) VPOR Y7, state, state
+#define ONLY_FREE(bytes, state) VPCMPEQB Y7, state, state
 
-	// Loads bound the loop, so one fetches both Value and Free, which follows
-	// it. Y7 and Y8 pick them apart.
-	MOVL $0, AX
+// PROBE applies probe i, unless there are no more than i.
+#define PROBE(i, value) \
+	CMPQ R8, $i;                               \
+	JEQ  probed;                               \
+	MOVL (i*Probe__size+Probe_Offset)(BX), AX; \
+	ADDQ SI, AX;                               \
+	DIFFERENCE(0, value, Y0);                  \
+	DIFFERENCE(32, value, Y1);                 \
+	DIFFERENCE(64, value, Y2);                 \
+	DIFFERENCE(96, value, Y3)
+
+// LOAD_VALUE spreads the value of probe i, unless there are no more than i.
+#define LOAD_VALUE(i, value) \
+	CMPQ         R8, $i;                               \
+	JEQ          group;                                \
+	VPBROADCASTB (i*Probe__size+Probe_Value)(BX), value
+
+// func markEqualVector(marks []uint64, text []byte, probes []Probe, free byte)
+//
+// The loop over the probes is unrolled, so that their values stay in Y8 to Y15.
+// R8 is their number.
+TEXT ·markEqualVector(SB), NOSPLIT, $0-73
+	MOVQ         marks_base+0(FP), DI
+	MOVQ         marks_len+8(FP), CX
+	MOVQ         text_base+24(FP), SI
+	MOVQ         probes_base+48(FP), BX
+	MOVQ         probes_len+56(FP), R8
+	MOVBLZX      free+72(FP), R9
+	MOVL         R9, AX
 	SPREAD(X7, Y7)
-	MOVL $1, AX
-	SPREAD(X8, Y8)
+	VPBROADCASTB Probe_Value(BX), Y8
+	LOAD_VALUE(1, Y9)
+	LOAD_VALUE(2, Y10)
+	LOAD_VALUE(3, Y11)
+	LOAD_VALUE(4, Y12)
+	LOAD_VALUE(5, Y13)
+	LOAD_VALUE(6, Y14)
+	LOAD_VALUE(7, Y15)
+	PCALIGN      $32
 
 group:
-	EACH(ADMIT_ALL)
-	MOVQ  probes_base+48(FP), BX
-	MOVQ  probes_len+56(FP), DX
-	TESTQ DX, DX
-	JZ    mark
-	PCALIGN $32
+	MOVL Probe_Offset(BX), AX
+	EACH(FIRST_DIFFERENCE)
+	PROBE(1, Y9)
+	PROBE(2, Y10)
+	PROBE(3, Y11)
+	PROBE(4, Y12)
+	PROBE(5, Y13)
+	PROBE(6, Y14)
+	PROBE(7, Y15)
 
-probe:
-	MOVL         Probe_Offset(BX), AX
-	VPBROADCASTW Probe_Value(BX), Y5
-	VPSHUFB      Y8, Y5, Y4
-	VPSHUFB      Y7, Y5, Y5
-	EACH(PROBE)
-	ADDQ         $Probe__size, BX
-	DECQ         DX
-	JNZ          probe
+probed:
+	TESTL R9, R9
+	JZ    mark
+	EACH(SET_FREE)
 
 mark:
+	EACH(ONLY_FREE)
 	NEXT_GROUP(group)
+
+#define ADMIT_ALL(bytes, state) VPCMPEQB state, state, state
 
 // LOW and HIGH keep the buckets that a nibble admits. Y7 masks a nibble.
 #define LOW(bytes, state) \

@@ -55,41 +55,44 @@ loop:                                \
 	CBNZ  R4, loop;              \
 done:
 
-#define ADMIT_ALL(bytes, state) VMOVI $0xff, state
+// A state gathers the bits in which a start's bytes differ from the probes'
+// values. That of the probe in hand is in V24, and the free bits are in V25.
+#define NO_DIFFERENCE(bytes, state) VMOV V25.B16, state
 
-// PROBE keeps the starts with byte|V24 == V25.
-#define PROBE(bytes, state) \
-	VORR  V24.B16, bytes, bytes; \
-	VCMEQ V25.B16, bytes, bytes; \
-	VAND  bytes, state, state
+#define DIFFERENCE(bytes, state) \
+	VEOR V24.B16, bytes, bytes; \
+	VORR bytes, state, state
 
-// func markEqualVector(marks []uint64, text []byte, probes []Probe)
-TEXT ·markEqualVector(SB), NOSPLIT, $0-72
-	MOVD marks_base+0(FP), R0
-	MOVD marks_len+8(FP), R1
-	MOVD text_base+24(FP), R2
+#define ONLY_FREE(bytes, state) VCMEQ V25.B16, state, state
+
+// func markEqualVector(marks []uint64, text []byte, probes []Probe, free byte)
+TEXT ·markEqualVector(SB), NOSPLIT, $0-73
+	MOVD  marks_base+0(FP), R0
+	MOVD  marks_len+8(FP), R1
+	MOVD  text_base+24(FP), R2
+	MOVBU free+72(FP), R5
+	VDUP  R5, V25.B16
 	PLACES(R5)
 
 group:
-	EACH(ADMIT_ALL)
+	EACH(NO_DIFFERENCE)
 	MOVD probes_base+48(FP), R3
 	MOVD probes_len+56(FP), R4
-	CBZ  R4, mark
 
 probe:
 	MOVW  Probe_Offset(R3), R5
-	ADD   $Probe_Free, R3, R6
-	ADD   $Probe_Value, R3, R7
+	ADD   $Probe_Value, R3, R6
 	VLD1R (R6), [V24.B16]
-	VLD1R (R7), [V25.B16]
 	LOAD_TEXT
-	EACH(PROBE)
+	EACH(DIFFERENCE)
 	ADD   $Probe__size, R3
 	SUB   $1, R4
 	CBNZ  R4, probe
 
-mark:
+	EACH(ONLY_FREE)
 	NEXT_GROUP(group)
+
+#define ADMIT_ALL(bytes, state) VMOVI $0xff, state
 
 // LOW and HIGH keep the buckets that a nibble admits. V25 masks a nibble.
 #define LOW(bytes, state) \

@@ -27,26 +27,28 @@ var markKernels = []struct {
 	draw sieveMaker
 	most int // tests
 }{
-	{"Equal", equalSieve, 8},
+	{"Equal", equalSieve, MaxProbes},
 	{"Buckets", bucketSieve, 16},
 	{"Near", nearSieve, maxNear},
 }
 
 func equalSieve(r *rand.Rand, alphabet string, offsets []int32) sieve {
+	if len(offsets) == 0 {
+		offsets = []int32{0}
+	}
 	var probes []Probe
 	for _, offset := range offsets {
-		free := []byte{0, 0, 0x20, 0xff, byte(r.Uint32())}[r.IntN(5)]
-		probes = append(probes, Probe{offset, alphabet[r.IntN(len(alphabet))] | free, free})
+		probes = append(probes, Probe{offset, alphabet[r.IntN(len(alphabet))]})
 	}
-	return probeSieve(probes)
+	return probeSieve(probes, []byte{0, 0, 0x20, 0xff, byte(r.Uint32())}[r.IntN(5)])
 }
 
-func probeSieve(probes []Probe) sieve {
+func probeSieve(probes []Probe, free byte) sieve {
 	return sieve{
-		kernel: func(marks []uint64, text []byte) { MarkEqual(marks, text, probes) },
-		twin:   func(marks []uint64, text []byte) { markEqualGeneric(marks, text, probes) },
+		kernel: func(marks []uint64, text []byte) { MarkEqual(marks, text, probes, free) },
+		twin:   func(marks []uint64, text []byte) { markEqualGeneric(marks, text, probes, free) },
 		passes: func(text []byte) bool {
-			return !slices.ContainsFunc(probes, func(p Probe) bool { return text[p.Offset]|p.Free != p.Value })
+			return !slices.ContainsFunc(probes, func(p Probe) bool { return text[p.Offset]|free != p.Value|free })
 		},
 	}
 }
@@ -175,6 +177,14 @@ func TestMarkNearAtExtremeLimits(t *testing.T) {
 	})
 }
 
+func TestMarkEqualNeedsItsProbesToFit(t *testing.T) {
+	for _, n := range []int{0, MaxProbes + 1} {
+		assert.PanicsWithValue(t, "simd: wrong number of probes", func() {
+			MarkEqual(make([]uint64, 2), make([]byte, Group), make([]Probe, n), 0)
+		})
+	}
+}
+
 func TestMarkPanicsOnMisuse(t *testing.T) {
 	const outside = "simd: offset reaches outside the text"
 	for _, k := range markKernels {
@@ -255,7 +265,7 @@ func BenchmarkMarkEqual(b *testing.B) {
 			for _, offset := range r.Perm(benchReach)[:n] {
 				probes = append(probes, Probe{Offset: int32(offset), Value: randomText(r, text.alphabet, 1)[0]})
 			}
-			probeSieve(probes).benchmark(b, fmt.Sprintf("%s/%d", text.name, n), text.alphabet)
+			probeSieve(probes, 0).benchmark(b, fmt.Sprintf("%s/%d", text.name, n), text.alphabet)
 		}
 	}
 }

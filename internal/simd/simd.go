@@ -11,10 +11,13 @@ package simd
 // Group is the number of starts that a Mark kernel tests in one step.
 const Group = 128
 
-// A Probe admits a start if the byte b at Offset from it has b|Free == Value.
+// MaxProbes is how many probes the kernels keep in registers.
+const MaxProbes = 8
+
+// A Probe admits a start if the byte at Offset from it is Value.
 type Probe struct {
-	Offset      int32
-	Value, Free byte
+	Offset int32
+	Value  byte
 }
 
 // A Lookup maps one nibble of the byte at Offset from a start through Table.
@@ -26,8 +29,12 @@ type Lookup struct {
 // Vector reports whether the kernels use vector instructions on this machine.
 func Vector() bool { return vector }
 
-// MarkEqual marks the starts that all of one to eight probes admit.
-func MarkEqual(marks []uint64, text []byte, probes []Probe) {
+// MarkEqual marks the starts that all of one to MaxProbes probes admit. The free
+// bits of a byte are not compared.
+func MarkEqual(marks []uint64, text []byte, probes []Probe, free byte) {
+	if len(probes) == 0 || len(probes) > MaxProbes {
+		panic("simd: wrong number of probes")
+	}
 	if len(marks) == 0 {
 		return
 	}
@@ -36,9 +43,9 @@ func MarkEqual(marks []uint64, text []byte, probes []Probe) {
 		checkOffset(probes[i].Offset, reach)
 	}
 	if vector {
-		markEqualVector(marks, text, probes)
+		markEqualVector(marks, text, probes, free)
 	} else {
-		markEqualGeneric(marks, text, probes)
+		markEqualGeneric(marks, text, probes, free)
 	}
 }
 

@@ -28,21 +28,22 @@ func zeroBytes(word uint64) uint64 {
 
 // markEqualGeneric spells out the eight words of 64 starts, as an array of them
 // would not stay in registers. A byte is zero while its start passes.
-func markEqualGeneric(marks []uint64, text []byte, probes []Probe) {
+func markEqualGeneric(marks []uint64, text []byte, probes []Probe, free byte) {
+	compared := uint64(^free) * lowBits
 words:
 	for i := range marks {
 		var a, b, c, d, e, f, g, h uint64
 		for j, p := range probes {
 			t := (*[64]byte)(text[64*i+int(p.Offset):])
-			free, value := uint64(p.Free)*lowBits, uint64(p.Value)*lowBits
-			a |= (load(t[0:]) | free) ^ value
-			b |= (load(t[8:]) | free) ^ value
-			c |= (load(t[16:]) | free) ^ value
-			d |= (load(t[24:]) | free) ^ value
-			e |= (load(t[32:]) | free) ^ value
-			f |= (load(t[40:]) | free) ^ value
-			g |= (load(t[48:]) | free) ^ value
-			h |= (load(t[56:]) | free) ^ value
+			value := uint64(p.Value) * lowBits
+			a |= (load(t[0:]) ^ value) & compared
+			b |= (load(t[8:]) ^ value) & compared
+			c |= (load(t[16:]) ^ value) & compared
+			d |= (load(t[24:]) ^ value) & compared
+			e |= (load(t[32:]) ^ value) & compared
+			f |= (load(t[40:]) ^ value) & compared
+			g |= (load(t[48:]) ^ value) & compared
+			h |= (load(t[56:]) ^ value) & compared
 			// In prose, the two rarest bytes mostly settle it.
 			if (j == 1 || j == len(probes)-1) &&
 				below(a, 1)|below(b, 1)|below(c, 1)|below(d, 1)|below(e, 1)|below(f, 1)|below(g, 1)|below(h, 1) == 0 {

@@ -5,8 +5,10 @@ package simd
 // The Mark kernels check nothing. Their callers see to it that marks covers one
 // or more whole Groups, and that text has a byte for every start and offset.
 
+// markEqualVector needs one to MaxProbes probes.
+//
 //go:noescape
-func markEqualVector(marks []uint64, text []byte, probes []Probe)
+func markEqualVector(marks []uint64, text []byte, probes []Probe, free byte)
 
 //go:noescape
 func markBucketsVector(marks []uint64, text []byte, low, high []Lookup)
