@@ -12,18 +12,24 @@ GLOBL ceilings<>(SB), RODATA|NOPTR, $16
 DATA lineEnds<>+0(SB)/16, $"\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\n\x00\x00\r\x00\x00"
 GLOBL lineEnds<>(SB), RODATA|NOPTR, $16
 
-// CLASSIFY sets a bit of ends for each CR or LF in bytes, and a bit of special
-// for each byte that is not copied. VPSHUFB maps a byte above 0x7f to 0.
-#define CLASSIFY(bytes, ends, special) \
-	VPSHUFB   bytes, Y8, Y2;  \
-	VPCMPEQB  bytes, Y2, Y2;  \
-	VPMOVMSKB Y2, ends;       \
-	VPSHUFB   bytes, Y9, Y2;  \
-	VPMAXUB   bytes, Y2, Y3;  \
-	VPCMPEQB  Y2, Y3, Y2;     \
-	VPCMPEQB  bytes, Y10, Y3; \
-	VPOR      Y2, Y3, Y2;     \
-	VPMOVMSKB Y2, special
+// BITS joins the top bits of Y2 and Y3 into a word, by way of DX.
+#define BITS(word) \
+	VPMOVMSKB Y2, word; \
+	VPMOVMSKB Y3, DX;   \
+	SHLQ      $32, DX;  \
+	ORQ       DX, word
+
+// VPSHUFB maps a byte above 0x7f to 0.
+#define LINE_ENDS(bytes, result) \
+	VPSHUFB  bytes, Y8, result; \
+	VPCMPEQB bytes, result, result
+
+#define NOT_COPIED(bytes, result) \
+	VPSHUFB  bytes, Y9, result;  \
+	VPMAXUB  bytes, result, Y4;  \
+	VPCMPEQB result, Y4, result; \
+	VPCMPEQB bytes, Y10, Y4;     \
+	VPOR     Y4, result, result
 
 // func squeezeVector(dst, src []byte) (written, read int)
 //
@@ -54,15 +60,19 @@ block:
 	VMOVDQU 32(SI), Y1
 	VMOVDQU Y0, 0(DI)
 	VMOVDQU Y1, 32(DI)
-	CLASSIFY(Y0, AX, BX)
-	CLASSIFY(Y1, CX, DX)
-	SHLQ    $32, CX
-	SHLQ    $32, DX
-	ORQ     CX, AX
-	ORQ     DX, BX
-	XORQ    AX, BX
-	BLSMSKQ BX, CX
-	ANDQ    CX, AX // line ends past a stop stay unread
+	LINE_ENDS(Y0, Y2)
+	LINE_ENDS(Y1, Y3)
+	BITS(AX)
+
+	// Mostly all the other bytes are letters, which one comparison shows.
+	VPCMPGTB  Y10, Y0, Y4
+	VPCMPGTB  Y10, Y1, Y5
+	VPOR      Y2, Y4, Y4
+	VPOR      Y3, Y5, Y5
+	VPAND     Y4, Y5, Y4
+	VPMOVMSKB Y4, BX
+	INCL      BX
+	JNZ       classify
 
 run:
 	// Adding its lowest bit clears the first run, and carries to its end. With
@@ -89,6 +99,15 @@ run:
 	CMPQ  DI, R9
 	JLS   block
 	JMP   done
+
+classify:
+	NOT_COPIED(Y0, Y2)
+	NOT_COPIED(Y1, Y3)
+	BITS(BX)
+	XORQ    AX, BX
+	BLSMSKQ BX, CX
+	ANDQ    CX, AX // line ends past a stop stay unread
+	JMP     run
 
 stop:
 	TZCNTQ BX, BX
