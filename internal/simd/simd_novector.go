@@ -6,8 +6,8 @@ const vector = false
 
 // The twins stand in for the kernels, so that the calls to them compile.
 
-func markEqualVector(marks []uint64, text []byte, probes []Probe) {
-	markEqualGeneric(marks, text, probes)
+func markEqualVector(marks []uint64, text []byte, probes []Probe, free byte) {
+	markEqualGeneric(marks, text, probes, free)
 }
 
 func markBucketsVector(marks []uint64, text []byte, low, high []Lookup) {
