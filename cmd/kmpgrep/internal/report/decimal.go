@@ -7,7 +7,16 @@ import "encoding/binary"
 func appendDecimal(buf []byte, n int64) []byte {
 	const limit, zeros = 1e8, '0' * 0x0101010101010101
 	if n >= limit {
-		return binary.LittleEndian.AppendUint64(appendDecimal(buf, n/limit), eightDigits(uint64(n%limit))|zeros)
+		high, low := uint64(n)/limit, uint64(n)%limit
+		switch { // a digit or two are not worth working out eight
+		case high < 10:
+			buf = append(buf, '0'+byte(high))
+		case high < 100:
+			buf = append(buf, '0'+byte(high/10), '0'+byte(high%10))
+		default:
+			buf = appendDecimal(buf, int64(high))
+		}
+		return binary.LittleEndian.AppendUint64(buf, eightDigits(low)|zeros)
 	}
 	// The CPU foresees this count, and so need not wait for the digits to go on.
 	leading := 7
