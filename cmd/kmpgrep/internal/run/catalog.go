@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
@@ -20,6 +21,9 @@ const (
 	// From largeList patterns on, that is worth collecting before the tables are
 	// built, so that it does not add to the peak.
 	largeList = 50_000
+	// keptBytes is what a list with repeats takes for each pattern that is kept:
+	// its index, and its place in the shorter list.
+	keptBytes = int64(unsafe.Sizeof(0) + unsafe.Sizeof(""))
 )
 
 // A catalog holds the patterns as given. What they mean depends on the kind of
@@ -110,7 +114,7 @@ func (c *catalog) build(sequences bool) *compiled {
 	held := c.list.Size()
 	for _, other := range c.compiled {
 		if other != nil && other.err == nil {
-			held += other.set.Stats().TableBytes
+			held += other.set.Stats().TableBytes + keptBytes*int64(len(other.kept))
 		}
 	}
 	if need := held + distinctBytes*int64(len(c.list.Texts)); need > c.budget() {
@@ -122,14 +126,17 @@ func (c *catalog) build(sequences bool) *compiled {
 		}
 	}
 	result, texts := &compiled{kept: c.distinct(opt)}, c.list.Texts
+	if held += keptBytes * int64(len(result.kept)); held > c.budget() {
+		return &compiled{err: c.memoryError(held)}
+	}
+	if len(texts) >= largeList {
+		debug.FreeOSMemory()
+	}
 	if result.kept != nil {
 		texts = make([]string, len(result.kept))
 		for i, index := range result.kept {
 			texts[i] = c.list.Texts[index]
 		}
-	}
-	if len(c.list.Texts) >= largeList {
-		debug.FreeOSMemory()
 	}
 	result.engine, result.err = c.compile(texts, held, opt, c.scanOptions(opt.Kind))
 	if bad, ok := errors.AsType[*automaton.PatternError](result.err); ok {
