@@ -110,6 +110,12 @@ func (c *compiler) reserve(tableBytes, matcherBytes int64) error {
 	return nil
 }
 
+// bytesOf returns the size of n values of a type.
+func bytesOf[T any](n int) int64 {
+	var value T
+	return int64(n) * int64(unsafe.Sizeof(value))
+}
+
 // room returns the memory that may go into a table that only adds speed. It
 // leaves most of what is free for the tables still to come.
 func (c *compiler) room() int64 {
@@ -138,18 +144,20 @@ func (c *compiler) parseAll(patterns []string) error {
 	if total > maxPatternBytes {
 		return fmt.Errorf("the patterns take more than %d MiB", maxPatternBytes>>20)
 	}
-	variants := len(patterns)
+	strands := 1
 	if c.Strand == Both {
-		variants, total = 2*variants, 2*total
+		strands = 2
 	}
 	copied := int64(0) // the text that decoding, folding and reversing may add
 	if c.Kind == Sequence || c.Kind == Hex || c.IgnoreCase {
-		copied = total
+		copied = int64(strands) * total
 	}
-	if err := c.reserve(int64(variants)*int64(unsafe.Sizeof(keyword{}))+copied, 0); err != nil {
+	wild, pieces := c.countWild(patterns)
+	exact, wild, pieces := strands*(len(patterns)-wild), strands*wild, strands*pieces
+	if err := c.reserve(bytesOf[keyword](exact)+bytesOf[template](wild)+bytesOf[piece](pieces)+copied, 0); err != nil {
 		return err
 	}
-	c.keywords = make([]keyword, 0, variants)
+	c.keywords, c.templates = make([]keyword, 0, exact), make([]template, 0, wild)
 	c.inexact = c.Mismatches > 0 && len(patterns) > 0
 	for i, pattern := range patterns {
 		t, err := c.parse(pattern)
@@ -166,6 +174,10 @@ func (c *compiler) parseAll(patterns []string) error {
 		}
 	}
 	if c.inexact {
+		if err := c.reserve(bytesOf[template](exact+wild)+bytesOf[piece](exact), 0); err != nil {
+			return err
+		}
+		c.templates = slices.Grow(c.templates, exact)
 		for _, k := range c.keywords {
 			c.templates = append(c.templates, template{[]piece{{text: k.text, length: len(k.text)}}, len(k.text), k.rank})
 		}

@@ -2,6 +2,7 @@ package automaton
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -212,4 +213,37 @@ func TestRotation(t *testing.T) {
 	for _, i := range []int{1, 4095, 4096, 4097, 10_000} {
 		assert.Equal(t, i, Rotation(long, long[i:]+long[:i]))
 	}
+}
+
+// A container would kill the process for what it takes on the way to a refusal.
+func TestRefusalStaysWithinMaxMemory(t *testing.T) {
+	random := newRandom()
+	patterns := make([]string, 20_000)
+	for i := range patterns {
+		pattern := make([]byte, 24)
+		for j := range pattern {
+			pattern[j] = "ACGT"[random.IntN(4)]
+		}
+		patterns[i] = string(pattern[:12]) + "N" + string(pattern[12:])
+	}
+	for _, opt := range []Options{{}, {Wildcard: "N"}, {Kind: Sequence, IUPAC: true}, {Kind: Sequence, Mismatches: 1}} {
+		for opt.MaxMemory = 256 << 10; ; opt.MaxMemory += opt.MaxMemory / 2 {
+			before := liveBytes()
+			c := newCompiler(opt, false)
+			_, err := c.compile(patterns)
+			require.LessOrEqual(t, liveBytes()-before, opt.MaxMemory, "%+v", opt)
+			runtime.KeepAlive(c)
+			if err == nil {
+				break
+			}
+			require.IsType(t, &MemoryError{}, err)
+		}
+	}
+}
+
+func liveBytes() int64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
 }

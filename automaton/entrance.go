@@ -1,7 +1,5 @@
 package automaton
 
-import "unsafe"
-
 const (
 	// An entrance less than minEntrance bytes deep saves too few steps.
 	minEntrance = 4
@@ -49,7 +47,7 @@ func (c *compiler) addEntrances(b *trieBuilder, depth int) {
 			size += 2 // half full, so that most lookups end at their first slot
 		}
 	}
-	bytes := int64(size) * int64(unsafe.Sizeof(entrance{}))
+	bytes := bytesOf[entrance](size)
 	if bytes > c.room() {
 		return
 	}

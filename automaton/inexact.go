@@ -142,7 +142,7 @@ func (e *inexact) gather() {
 func (e *inexact) sweep(s *sweep) {
 	text := e.input.since(e.from)
 	starts := min(int(e.to-e.from), len(text)-len(e.motifs[s.motif].cells)+1)
-	if s.lookups == nil || starts <= 0 {
+	if len(s.lookups) == 0 || starts <= 0 {
 		for i := range starts {
 			e.compare(s.motif, e.from+int64(i))
 		}

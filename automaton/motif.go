@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"unsafe"
 
 	"github.com/kmpgrep/kmpgrep/internal/bases"
 	"github.com/kmpgrep/kmpgrep/internal/simd"
@@ -123,23 +122,28 @@ type seedUse struct {
 func (c *compiler) motifs(templates []template) (tables, error) {
 	t := &motifTables{limit: c.Mismatches, shortest: c.span, longest: c.span, trace: c.trace}
 	vector := simd.Vector() && !c.textbook()
-	var motifBytes int64
-	for _, template := range templates {
-		motifBytes += 4*int64(template.length) + int64(unsafe.Sizeof(motif{}))
+	seedsEach := 0
+	if !vector || len(templates) > maxSwept {
+		seedsEach = t.limit + 1
 	}
-	if err := c.reserve(motifBytes, 0); err != nil {
+	mostSeeds := seedsEach * len(templates)
+	size := bytesOf[motif](len(templates)) + bytesOf[keyword](mostSeeds) + bytesOf[seedUse](mostSeeds)
+	for _, template := range templates {
+		size += bytesOf[letterSet](template.length) + int64(min(template.length, seedsEach*maxSeed))
+	}
+	if err := c.reserve(size, 0); err != nil {
 		return nil, err
 	}
-	var seeds []keyword
-	var sweepBytes int64
+	t.motifs, t.seedUses = make([]motif, 0, len(templates)), make([]seedUse, 0, mostSeeds)
+	seeds, lookups := make([]keyword, 0, mostSeeds), 0
 	for i, template := range templates {
 		m := newMotif(template, c.IUPAC)
 		t.motifs = append(t.motifs, m)
 		t.shortest = min(t.shortest, len(m.cells))
 
 		var pieces []piece
-		if !vector || len(templates) > maxSwept {
-			pieces = m.seeds(t.limit + 1)
+		if seedsEach > 0 {
+			pieces = m.seeds(seedsEach)
 		}
 		for _, p := range pieces {
 			seeds = append(seeds, keyword{p.text, rankOf(len(seeds), false)})
@@ -147,18 +151,20 @@ func (c *compiler) motifs(templates []template) (tables, error) {
 			t.seedReach = max(t.seedReach, p.at+p.length)
 		}
 		if pieces == nil {
-			s := sweep{motif: uint32(i)}
-			if vector {
-				s.lookups = m.lookups(t.limit)
-			}
-			t.swept = append(t.swept, s)
-			sweepBytes += int64(unsafe.Sizeof(s)) + int64(cap(s.lookups))*int64(unsafe.Sizeof(simd.Lookup{}))
+			t.swept = append(t.swept, sweep{motif: uint32(i)})
+			lookups += min(len(m.cells), maxLookups)
 		}
 	}
-	err := c.reserve(sweepBytes+int64(len(seeds))*int64(unsafe.Sizeof(keyword{})+unsafe.Sizeof(seedUse{})),
-		int64(historySize(t.longest))+8*int64(t.foundRoom()))
-	if err != nil || seeds == nil {
-		return t, err
+	err := c.reserve(bytesOf[sweep](cap(t.swept))+bytesOf[simd.Lookup](lookups),
+		int64(historySize(t.longest))+bytesOf[finding](t.foundRoom()))
+	if err != nil {
+		return nil, err
+	}
+	for i := 0; vector && i < len(t.swept); i++ {
+		t.swept[i].lookups = t.motifs[t.swept[i].motif].lookups(t.limit)
+	}
+	if len(seeds) == 0 {
+		return t, nil
 	}
 	if c.trace != nil {
 		c.trace.printf("a match holds one of its pattern's %d seeds exactly; the trie finds the seeds", t.limit+1)
@@ -207,7 +213,7 @@ func (m *motif) lookups(limit int) []simd.Lookup {
 	}
 	slices.SortStableFunc(positions, func(i, j int) int { return cmp.Compare(choices(i), choices(j)) })
 
-	var lookups []simd.Lookup
+	lookups := make([]simd.Lookup, 0, min(len(cells), maxLookups))
 	var missing [maxMismatches + 1]float64 // the share of starts with so many misses
 	missing[0] = 1
 	passing := 1.0

@@ -105,6 +105,19 @@ func (p *parser) parse(pattern string) (*template, error) {
 	return t, nil
 }
 
+// countWild returns how many valid patterns have wildcards, and their pieces.
+func (p *parser) countWild(patterns []string) (wild, pieces int) {
+	if p.Wildcard == "" && p.Kind != Hex {
+		return 0, 0
+	}
+	for _, pattern := range patterns {
+		if t, err := p.parse(pattern); err == nil && !t.exact() {
+			wild, pieces = wild+1, pieces+len(t.pieces)
+		}
+	}
+	return wild, pieces
+}
+
 func (p *parser) splitText(pattern string) error {
 	for p.Wildcard != "" {
 		solid, rest, found := strings.Cut(pattern, p.Wildcard)

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
-	"unsafe"
 )
 
 const (
@@ -37,9 +36,9 @@ func (c *compiler) trie(keywords []keyword, marksStarts bool) (*trie, error) {
 	b := trieBuilder{trie: new(trie), keywords: keywords}
 	size := b.classify(&c.fold)
 
-	const nodeBytes = int64(unsafe.Sizeof(node{})) + 4 // and its place in the queue
+	nodeBytes := bytesOf[node](size) + bytesOf[uint32](size) // with their places in the queue
 	rowBytes := int64(4) << b.rowShift
-	if err := c.reserve(int64(size)*nodeBytes+int64(len(keywords))*int64(unsafe.Sizeof(word{}))+rowBytes, 0); err != nil {
+	if err := c.reserve(nodeBytes+bytesOf[word](len(keywords))+rowBytes, 0); err != nil {
 		return nil, err
 	}
 	b.dense = 1

@@ -4,7 +4,6 @@ import (
 	"math"
 	"strings"
 	"unicode/utf8"
-	"unsafe"
 
 	"github.com/kmpgrep/kmpgrep/internal/chars"
 )
@@ -47,8 +46,16 @@ type counter struct {
 }
 
 func (c *compiler) wildcards(templates []template, exact []keyword) (tables, error) {
-	t := &wildcardTables{templates: templates, rings: []int{0}, span: c.span, utf8: c.Kind == Text, withinLine: c.WithinLine, trace: c.trace}
-	var keywords []keyword
+	pieces := 0
+	for _, template := range templates {
+		pieces += len(template.pieces)
+	}
+	if err := c.reserve(bytesOf[pieceUse](pieces)+bytesOf[keyword](pieces)+bytesOf[int](len(templates)+1), 0); err != nil {
+		return nil, err
+	}
+	t := &wildcardTables{templates: templates, span: c.span, utf8: c.Kind == Text, withinLine: c.WithinLine, trace: c.trace}
+	t.uses, t.rings = make([]pieceUse, 0, pieces), make([]int, 1, len(templates)+1)
+	keywords := make([]keyword, 0, pieces)
 	for i, template := range templates {
 		for j, piece := range template.pieces {
 			keywords = append(keywords, keyword{piece.text, rank(len(t.uses))})
@@ -63,10 +70,7 @@ func (c *compiler) wildcards(templates []template, exact []keyword) (tables, err
 		t.longest = max(t.longest, template.length)
 		t.rings = append(t.rings, t.rings[i]+ringSize(template.length-1))
 	}
-	const pieceBytes = int64(unsafe.Sizeof(piece{}) + unsafe.Sizeof(pieceUse{}) + unsafe.Sizeof(keyword{}))
-	err := c.reserve(int64(len(t.uses))*pieceBytes+int64(len(templates))*int64(unsafe.Sizeof(template{})),
-		int64(t.rings[len(templates)])*int64(unsafe.Sizeof(counter{}))+8*int64(ringSize(t.longest))+
-			2*int64(t.waiting)*int64(unsafe.Sizeof(entry{})))
+	err := c.reserve(0, bytesOf[counter](t.rings[len(templates)])+bytesOf[int64](ringSize(t.longest))+bytesOf[entry](2*t.waiting))
 	if err != nil {
 		return nil, err
 	}
