@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 
 	"github.com/dustin/go-humanize"
 
@@ -16,6 +17,8 @@ import (
 const (
 	// processBytes is what the program and the Go runtime take before any work.
 	processBytes = 4 << 20
+	// Held under leastHeap, the runtime would collect without pause.
+	leastHeap = 8 << 20
 
 	// defaultThreads is where more stop paying: the memory bus and the turns
 	// in which results are written do not get faster.
@@ -31,6 +34,14 @@ const (
 // that is too small to hold any Go program still bounds the rest.
 func (c *command) budget() int64 {
 	return c.Search.MaxMemory - min(processBytes, c.Search.MaxMemory/2)
+}
+
+// boundGarbage has the runtime collect before the process passes --max-memory,
+// where it would otherwise let the heap double. It returns how to undo that.
+func (c *command) boundGarbage() (restore func()) {
+	before := debug.SetMemoryLimit(-1) // GOMEMLIMIT may ask for less
+	debug.SetMemoryLimit(min(before, max(c.budget(), leastHeap)))
+	return func() { debug.SetMemoryLimit(before) }
 }
 
 // An engine is a compiled set, and how it is to be scanned for.

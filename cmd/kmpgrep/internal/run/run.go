@@ -67,6 +67,7 @@ func (c *command) run(args []string, std Streams) (selected bool, err error) {
 	if c.Topic != cli.NoTopic {
 		return true, c.print(func(w io.Writer) error { return cli.Describe(w, c.Topic) })
 	}
+	defer c.boundGarbage()()
 	if c.Timeout > 0 {
 		var cancel context.CancelFunc
 		c.ctx, cancel = context.WithTimeoutCause(c.ctx, c.Timeout, errStopped)
