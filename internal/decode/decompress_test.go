@@ -37,12 +37,14 @@ func TestFormats(t *testing.T) {
 }
 
 // requireSameText compares what two ways of reading gave before one error. How
-// much the xz decoder gives of its last step depends on how it was fed.
+// much the xz decoder gives of its last step depends on how it was fed. So does
+// a last symbol that overruns a damaged chunk: it reads zeros, or what follows.
 func requireSameText(t *testing.T, data, a, b string) {
 	t.Helper()
 	if strings.HasPrefix(data, xzMagic) {
 		require.InDelta(t, len(a), len(b), xzStep, "%q", data)
-		common := min(len(a), len(b))
+		const longestSymbol = 273
+		common := max(min(len(a), len(b), max(len(a), len(b))-longestSymbol), 0)
 		a, b = a[:common], b[:common]
 	}
 	require.Equal(t, a, b, "%q", data)
