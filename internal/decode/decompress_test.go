@@ -37,14 +37,13 @@ func TestFormats(t *testing.T) {
 }
 
 // requireSameText compares what two ways of reading gave before one error. How
-// much the xz decoder gives of its last step depends on how it was fed. So does
-// a last symbol that overruns a damaged chunk: it reads zeros, or what follows.
-func requireSameText(t *testing.T, data, a, b string) {
+// much the xz decoder gives of its last step depends on how it was fed. The last
+// garbled bytes that it gives are not compared.
+func requireSameText(t *testing.T, data, a, b string, garbled int) {
 	t.Helper()
 	if strings.HasPrefix(data, xzMagic) {
 		require.InDelta(t, len(a), len(b), xzStep, "%q", data)
-		const longestSymbol = 273
-		common := max(min(len(a), len(b), max(len(a), len(b))-longestSymbol), 0)
+		common := max(min(len(a), len(b), max(len(a), len(b))-garbled), 0)
 		a, b = a[:common], b[:common]
 	}
 	require.Equal(t, a, b, "%q", data)
@@ -71,7 +70,7 @@ func TestCutAnywhere(t *testing.T) {
 				opt := Options{Background: cut%4 == 0}
 				text, err = unpack(t, chopped(rng, s.data[:cut]).then(errDisk), opt, 1+rng.IntN(2000))
 				require.Equal(t, errDisk, err, "at %d", cut)
-				requireSameText(t, s.data[:cut], before, text)
+				requireSameText(t, s.data[:cut], before, text, 0)
 			}
 		})
 	}
@@ -121,7 +120,7 @@ func TestDamageAnywhere(t *testing.T) {
 
 				again, errAgain := unpack(t, chopped(rng, string(data)), opt, 1+rng.IntN(2000))
 				require.EqualError(t, errAgain, err.Error(), "at %d", at)
-				requireSameText(t, string(data), text, again)
+				requireSameText(t, string(data), text, again, 0)
 			}
 		})
 	}
@@ -229,6 +228,8 @@ func FuzzDecompress(f *testing.F) {
 		} else if !strings.HasPrefix(data, xzMagic) { // damage just before a cut may pass for either
 			require.EqualError(t, err, wantErr.Error())
 		}
-		requireSameText(t, data, want, got)
+		// An xz symbol that overruns a damaged chunk reads zeros, or what follows.
+		const longestSymbol = 273
+		requireSameText(t, data, want, got, longestSymbol)
 	})
 }
