@@ -220,11 +220,7 @@ func TestRefusalStaysWithinMaxMemory(t *testing.T) {
 	random := newRandom()
 	patterns := make([]string, 20_000)
 	for i := range patterns {
-		pattern := make([]byte, 24)
-		for j := range pattern {
-			pattern[j] = "ACGT"[random.IntN(4)]
-		}
-		patterns[i] = string(pattern[:12]) + "N" + string(pattern[12:])
+		patterns[i] = randomText(random, "ACGT", 12) + "N" + randomText(random, "ACGT", 12)
 	}
 	for _, opt := range []Options{{}, {Wildcard: "N"}, {Kind: Sequence, IUPAC: true}, {Kind: Sequence, Mismatches: 1}} {
 		for opt.MaxMemory = 256 << 10; ; opt.MaxMemory += opt.MaxMemory / 2 {
