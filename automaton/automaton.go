@@ -28,11 +28,28 @@ type Set struct {
 	tables tables
 	skip   *skipPlan // nil to step through every byte
 	span   int
+	margin int
 	stats  Stats
 	trace  *tracer
 
 	// wholeChars is set if the engine must not be given part of a character.
 	wholeChars bool
+}
+
+// finish makes a set of an engine's tables, and gives it a skip where one pays.
+func (c *compiler) finish(tables tables) *Set {
+	if len(c.runes) > 0 {
+		tables = &foldingTables{inner: tables, runes: c.runes}
+	}
+	set := &Set{kind: c.Kind, tables: tables, span: c.span, margin: c.margin, wholeChars: c.wholeChars(), trace: c.trace}
+	if !c.inexact {
+		set.skip = c.planSkip(c.keywords, c.templates)
+	}
+	if set.skip != nil {
+		c.stats.Algorithm += ", with a skip"
+	}
+	set.stats = c.stats
+	return set
 }
 
 // Stats describe a [Set].
@@ -43,10 +60,14 @@ type Stats struct {
 	MatcherBytes int64  // the memory that each matcher adds
 }
 
-// Span returns the most bytes that a match can take. A match depends on no
-// other bytes, so parts of a stream that overlap by Span-1 bytes can be
-// searched apart, if [Text] is cut between characters.
+// Span returns the most bytes that a match can take. Unless the set has a
+// [Set.Margin], a match depends on no other bytes, so parts of a stream that
+// overlap by Span-1 bytes can be searched apart, if [Text] is cut between
+// characters.
 func (s *Set) Span() int { return s.span }
+
+// Margin returns the most bytes on either side of a match that bear on it.
+func (s *Set) Margin() int { return s.margin }
 
 // Kind returns the kind of input that the set was compiled for.
 func (s *Set) Kind() Kind { return s.kind }

@@ -1,6 +1,13 @@
 package automaton
 
-import "io"
+import (
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+)
+
+const maxMismatches = 16
 
 // Options say what patterns mean and how they are searched for. The zero value
 // finds exact, case-sensitive text.
@@ -45,6 +52,22 @@ type Options struct {
 	// step of a search. A traced set steps through every byte, and its
 	// matchers share the writer.
 	Trace io.Writer
+}
+
+func (o *Options) check() error {
+	switch {
+	case o.Kind > Sequence || o.Strand > Both || o.Algorithm > AhoCorasick:
+		return errors.New("unknown kind, strand or algorithm")
+	case utf8.RuneCountInString(o.Wildcard) > 1:
+		return errors.New("the wildcard must be one character")
+	case o.Kind == Hex && o.Wildcard != "":
+		return errors.New("the wildcard of hex patterns is ??")
+	case o.Kind != Sequence && (o.Strand != Forward || o.IUPAC || o.Mismatches != 0):
+		return errors.New("strands, IUPAC codes and mismatches need patterns of kind Sequence")
+	case o.Mismatches < 0 || o.Mismatches > maxMismatches:
+		return fmt.Errorf("the mismatches must be from 0 to %d", maxMismatches)
+	}
+	return nil
 }
 
 // A Kind is a kind of input.
