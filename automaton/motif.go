@@ -70,7 +70,14 @@ func newMotif(t template, iupac bool) motif {
 					cell |= letterOf[base]
 				}
 			}
-			m.cells[p.at+i] = cell
+			switch {
+			case !p.choice:
+				m.cells[p.at+i] = cell
+			case i == 0:
+				m.cells[p.at] = cell
+			default:
+				m.cells[p.at] |= cell
+			}
 		}
 	}
 	return m

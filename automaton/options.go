@@ -34,7 +34,8 @@ type Options struct {
 	Strand Strand
 
 	// IUPAC makes the codes R Y S W K M B D H V N in a Sequence pattern stand
-	// for their bases. Such a code in the input then matches only a wildcard.
+	// for their bases, and I, inosine, for any. Such a code in the input then
+	// matches only a wildcard.
 	IUPAC bool
 
 	// Mismatches is the number of substitutions allowed in a Sequence: at most
@@ -79,10 +80,14 @@ const (
 	// Bytes is binary data.
 	Bytes
 	// Hex is binary data, with patterns written as pairs of hex digits.
-	// Blanks between the pairs are skipped, and "??" stands for any byte.
+	// Blanks, commas and colons between the pairs are skipped, and so is a 0x
+	// or \x before one. "??", or a "?" by itself, stands for any byte.
 	Hex
 	// Sequence is bases or amino acids, without line breaks inside a record.
-	// Case is ignored, U is T, and blanks in a pattern are skipped.
+	// Case is ignored, U is T, and blanks in a pattern are skipped. So are
+	// the marks 5'- and -3', and modifications between slashes, as /5Phos/.
+	// [AG] is one position that admits those letters, and A{10} is a position
+	// ten times. The wildcard wins over all of these marks.
 	Sequence
 )
 

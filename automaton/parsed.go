@@ -3,6 +3,7 @@ package automaton
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -20,10 +21,7 @@ type parsed struct {
 
 // parseAll sorts the patterns, on each strand, into keywords and templates.
 func (c *compiler) parseAll(patterns []string) error {
-	var total int64
-	for _, pattern := range patterns {
-		total += int64(len(pattern))
-	}
+	total, wild, pieces := c.census(patterns)
 	if total > maxPatternBytes {
 		return fmt.Errorf("the patterns take more than %d MiB", maxPatternBytes>>20)
 	}
@@ -35,7 +33,6 @@ func (c *compiler) parseAll(patterns []string) error {
 	if c.Kind == Sequence || c.Kind == Hex || c.IgnoreCase {
 		copied = int64(strands) * total
 	}
-	wild, pieces := c.countWild(patterns)
 	exact, wild, pieces := strands*(len(patterns)-wild), strands*wild, strands*pieces
 	if err := c.reserve(bytesOf[keyword](exact)+bytesOf[template](wild)+bytesOf[piece](pieces)+copied, 0); err != nil {
 		return err
@@ -47,7 +44,7 @@ func (c *compiler) parseAll(patterns []string) error {
 		if err != nil {
 			return &PatternError{Pattern: i, Err: err}
 		}
-		c.inexact = c.inexact || c.IUPAC && t.degenerate()
+		c.inexact = c.inexact || t.marked() || c.IUPAC && t.degenerate()
 		if c.Strand != Reverse {
 			c.add(t, rankOf(i, false))
 		}
@@ -62,7 +59,7 @@ func (c *compiler) parseAll(patterns []string) error {
 		}
 		c.templates = slices.Grow(c.templates, exact)
 		for _, k := range c.keywords {
-			c.templates = append(c.templates, template{[]piece{{text: k.text, length: len(k.text)}}, len(k.text), k.rank})
+			c.templates = append(c.templates, c.templateOf(k))
 		}
 		slices.SortFunc(c.templates, func(a, b template) int { return int(a.rank) - int(b.rank) })
 		c.keywords = nil
@@ -70,17 +67,51 @@ func (c *compiler) parseAll(patterns []string) error {
 	return c.reserve(4*int64(len(c.runes)), 0)
 }
 
+// census returns the bytes of the patterns with their repeats spelled out, how
+// many of the valid ones are no keywords, and the pieces of those. It stops
+// counting past maxPatternBytes.
+func (p *parser) census(patterns []string) (total int64, wild, pieces int) {
+	for _, pattern := range patterns {
+		if total += int64(len(pattern)); total > maxPatternBytes {
+			break
+		}
+		if p.Kind != Hex && (p.Wildcard == "" || !strings.Contains(pattern, p.Wildcard)) &&
+			(p.Kind != Sequence || p.classesIn(pattern)&mark == 0) {
+			continue
+		}
+		t, err := p.parse(pattern)
+		if err != nil {
+			continue
+		}
+		total += int64(max(t.length-len(pattern), 0))
+		if !t.exact() {
+			wild, pieces = wild+1, pieces+len(t.pieces)
+		}
+	}
+	return total, wild, pieces
+}
+
 func (c *compiler) add(t *template, r rank) {
-	span := (t.length - t.solid()) * c.wildcardBytes()
-	for _, p := range t.pieces {
-		span += len(p.text)
+	span := t.length
+	if c.Kind == Text {
+		span = (t.length - t.solid()) * utf8.UTFMax
+		for _, p := range t.pieces {
+			span += len(p.text)
+		}
 	}
 	c.span = max(c.span, span)
 	if t.exact() {
 		c.keywords = append(c.keywords, keyword{t.pieces[0].text, r})
 	} else {
-		c.templates = append(c.templates, template{slices.Clone(t.pieces), t.length, r})
+		kept := *t
+		kept.pieces, kept.rank = slices.Clone(t.pieces), r
+		c.templates = append(c.templates, kept)
 	}
+}
+
+func (c *compiler) templateOf(k keyword) template {
+	length := c.positions(k.text)
+	return template{pieces: []piece{{text: k.text, length: length}}, length: length, rank: k.rank}
 }
 
 // wildcardBytes returns the most bytes that a wildcard takes.

@@ -1,7 +1,6 @@
 package automaton
 
 import (
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"slices"
@@ -23,11 +22,16 @@ type template struct {
 	pieces []piece
 	length int
 	rank   rank
+	// A Sequence pattern may be tied to the start or the end of a record.
+	atStart, atEnd bool
 }
 
+// A piece is solid text. In a Sequence it may instead be a choice: one position,
+// with all the letters that it admits.
 type piece struct {
 	text       string
 	at, length int
+	choice     bool
 }
 
 // solid returns how many positions are not wildcards.
@@ -40,7 +44,12 @@ func (t *template) solid() int {
 }
 
 func (t *template) exact() bool {
-	return len(t.pieces) == 1 && t.pieces[0].length == t.length
+	return len(t.pieces) == 1 && t.pieces[0].length == t.length && !t.marked()
+}
+
+// marked reports whether the template has an anchor or a choice.
+func (t *template) marked() bool {
+	return t.atStart || t.atEnd || slices.ContainsFunc(t.pieces, func(p piece) bool { return p.choice })
 }
 
 // degenerate reports whether the template holds an ambiguity code.
@@ -50,11 +59,12 @@ func (t *template) degenerate() bool {
 
 // reverse turns a sequence into its reverse complement, in place.
 func (t *template) reverse() {
+	t.atStart, t.atEnd = t.atEnd, t.atStart
 	slices.Reverse(t.pieces)
 	for i, p := range t.pieces {
 		text := []byte(p.text)
 		bases.ReverseComplement(text)
-		t.pieces[i] = piece{text: string(text), at: t.length - p.at - p.length, length: p.length}
+		t.pieces[i].text, t.pieces[i].at = string(text), t.length-p.at-p.length
 	}
 }
 
@@ -63,6 +73,8 @@ type parser struct {
 	Options
 	fold  byteMap
 	runes runeMap
+	// classes says what each byte is in a Sequence pattern.
+	classes [256]byteClass
 	// last is the pattern parsed last. Its pieces are reused for the next.
 	last template
 }
@@ -78,6 +90,7 @@ func newParser(opt Options) parser {
 		p.WithinLine = true
 		for b := range p.fold {
 			p.fold[b] = bases.Normal(byte(b))
+			p.classes[b] = p.classOf(byte(b))
 		}
 	}
 	return p
@@ -86,12 +99,17 @@ func newParser(opt Options) parser {
 // parse returns the pattern's template, which is good until the next call.
 func (p *parser) parse(pattern string) (*template, error) {
 	t := &p.last
-	t.pieces, t.length = t.pieces[:0], 0
-	split := p.splitText
-	if p.Kind == Hex {
-		split = p.splitHex
+	*t = template{pieces: t.pieces[:0]}
+	var err error
+	switch p.Kind {
+	case Sequence:
+		err = p.splitSequence(pattern)
+	case Hex:
+		err = p.splitHex(pattern)
+	default:
+		err = p.splitText(pattern)
 	}
-	if err := split(pattern); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	switch solid := t.solid(); {
@@ -103,19 +121,6 @@ func (p *parser) parse(pattern string) (*template, error) {
 		return nil, fmt.Errorf("%d mismatches in %d positions would match everywhere", p.Mismatches, solid)
 	}
 	return t, nil
-}
-
-// countWild returns how many valid patterns have wildcards, and their pieces.
-func (p *parser) countWild(patterns []string) (wild, pieces int) {
-	if p.Wildcard == "" && p.Kind != Hex {
-		return 0, 0
-	}
-	for _, pattern := range patterns {
-		if t, err := p.parse(pattern); err == nil && !t.exact() {
-			wild, pieces = wild+1, pieces+len(t.pieces)
-		}
-	}
-	return wild, pieces
 }
 
 func (p *parser) splitText(pattern string) error {
@@ -133,63 +138,26 @@ func (p *parser) splitText(pattern string) error {
 	return p.addPiece(pattern)
 }
 
-func (p *parser) splitHex(pattern string) error {
-	var solid []byte
-	for field := range strings.FieldsSeq(pattern) {
-		for ; field != ""; field = field[2:] {
-			if len(field) == 1 {
-				return fmt.Errorf("%q is half a byte: hex digits come in pairs", field)
-			}
-			var err error
-			if field[:2] == "??" {
-				err = p.addPiece(string(solid))
-				solid = solid[:0]
-				p.last.length++
-			} else if solid, err = hex.AppendDecode(solid, []byte(field[:2])); err != nil {
-				err = fmt.Errorf("%q is not a pair of hex digits or ??", field[:2])
-			}
-			if err != nil {
-				return err
-			}
-		}
-	}
-	return p.addPiece(string(solid))
-}
-
 // addPiece appends solid text to the last template.
 func (p *parser) addPiece(text string) error {
-	if p.Kind == Sequence {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, " ", ""), "\t", "")
-		if err := p.checkSequence(text); err != nil {
-			return err
-		}
-	}
 	if p.WithinLine && strings.Contains(text, "\n") {
 		return errors.New("a pattern with a newline cannot lie within one line")
 	}
 	if text == "" {
 		return nil
 	}
-	length := len(text)
-	if p.Kind == Text {
-		length = utf8.RuneCountInString(text)
-	}
+	length := p.positions(text)
 	p.last.pieces = append(p.last.pieces, piece{text: p.folded(text), at: p.last.length, length: length})
 	p.last.length += length
 	return nil
 }
 
-func (p *parser) checkSequence(text string) error {
-	nucleotides := p.IUPAC || p.Strand != Forward
-	for _, r := range text {
-		if r >= utf8.RuneSelf || strings.IndexByte(sequenceLetters, p.fold[r]) < 0 {
-			return fmt.Errorf("%q is %w", r, ErrNotSequence)
-		}
-		if nucleotides && r != '-' && bases.Of(byte(r)) == "" {
-			return fmt.Errorf("%q is no nucleotide code, so the pattern has no reverse strand and no IUPAC meaning", r)
-		}
+// positions returns how many a solid text has.
+func (p *parser) positions(text string) int {
+	if p.Kind == Text {
+		return utf8.RuneCountInString(text)
 	}
-	return nil
+	return len(text)
 }
 
 // folded returns text as the engines see it. It copies only what it changes.
