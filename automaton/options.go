@@ -30,6 +30,10 @@ type Options struct {
 	// Sequence, where '\n' parts the records.
 	WithinLine bool
 
+	// Boundary says what must lie on both sides of a match. A Sequence has
+	// none.
+	Boundary Boundary
+
 	// Strand says which strands of a Sequence are searched.
 	Strand Strand
 
@@ -57,8 +61,10 @@ type Options struct {
 
 func (o *Options) check() error {
 	switch {
-	case o.Kind > Sequence || o.Strand > Both || o.Algorithm > AhoCorasick:
-		return errors.New("unknown kind, strand or algorithm")
+	case o.Kind > Sequence || o.Strand > Both || o.Algorithm > AhoCorasick || o.Boundary > WholeLine:
+		return errors.New("unknown kind, strand, algorithm or boundary")
+	case o.Kind == Sequence && o.Boundary != Anywhere:
+		return errors.New("a Sequence has no words or lines")
 	case utf8.RuneCountInString(o.Wildcard) > 1:
 		return errors.New("the wildcard must be one character")
 	case o.Kind == Hex && o.Wildcard != "":
