@@ -13,6 +13,8 @@
 // carries it over the text in which no match can start.
 package automaton
 
+import "github.com/kmpgrep/kmpgrep/internal/chars"
+
 // A Match is one occurrence of a pattern. Matches are ordered by Start, then by
 // Pattern, then forward before reverse.
 type Match struct {
@@ -26,7 +28,8 @@ type Match struct {
 type Set struct {
 	kind   Kind
 	tables tables
-	skip   *skipPlan // nil to step through every byte
+	skip   *skipPlan   // nil to step through every byte
+	edge   *chars.Edge // nil unless the matcher must judge boundaries
 	span   int
 	margin int
 	stats  Stats
@@ -38,10 +41,16 @@ type Set struct {
 
 // finish makes a set of an engine's tables, and gives it a skip where one pays.
 func (c *compiler) finish(tables tables) *Set {
-	if len(c.runes) > 0 {
-		tables = &foldingTables{inner: tables, runes: c.runes}
-	}
 	set := &Set{kind: c.Kind, tables: tables, span: c.span, margin: c.margin, wholeChars: c.wholeChars(), trace: c.trace}
+	if c.Boundary != Anywhere {
+		set.margin = max(set.margin, chars.Margin)
+		if t, ok := tables.(boundedTables); !ok || !t.judgesBoundary() {
+			set.edge = new(c.edge())
+		}
+	}
+	if len(c.runes) > 0 {
+		set.tables = &foldingTables{inner: tables, runes: c.runes}
+	}
 	if !c.inexact {
 		set.skip = c.planSkip(c.keywords, c.templates)
 	}

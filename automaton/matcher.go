@@ -12,6 +12,7 @@ type Matcher struct {
 	out     output
 	engine  engine
 	skipper *skipper // nil to step through every byte
+	border  *border  // nil to take all that the engine reports
 
 	offset  int64 // of the next byte for the engine
 	settled int64
@@ -26,6 +27,10 @@ type Matcher struct {
 // each match, in order, until yield returns false.
 func (s *Set) NewMatcher(yield func(Match) bool) *Matcher {
 	m := &Matcher{set: s, out: output{yield: yield, trace: s.trace}}
+	if s.edge != nil {
+		m.border = &border{edge: *s.edge, yield: yield}
+		m.out.yield = m.border.take
+	}
 	m.engine = s.tables.newEngine(&m.out)
 	if s.skip != nil {
 		m.skipper = &skipper{skipPlan: s.skip, engine: m.engine, out: &m.out}
@@ -36,7 +41,7 @@ func (s *Set) NewMatcher(yield func(Match) bool) *Matcher {
 // Feed reads the next bytes of the stream, and reports the matches that they
 // settle. It returns false once yield has.
 func (m *Matcher) Feed(chunk []byte) bool {
-	if m.out.stopped {
+	if !m.enter(chunk, false) {
 		return false
 	}
 	if m.set.wholeChars {
@@ -48,6 +53,9 @@ func (m *Matcher) Feed(chunk []byte) bool {
 		m.scan(chunk)
 	}
 	m.settled = m.engine.settle(m.offset)
+	if m.border != nil {
+		m.settled = m.border.leave(m.settled)
+	}
 	return !m.out.stopped
 }
 
@@ -60,6 +68,7 @@ func (m *Matcher) FeedByte(b byte) bool {
 // End marks the end of the stream, and reports the matches that were held back
 // in case an earlier one should turn up. It returns false once yield has.
 func (m *Matcher) End() bool {
+	m.enter(nil, true)
 	m.scan(m.cut[:m.cutLen])
 	m.cutLen = 0
 	m.engine.restart(m.offset)
@@ -74,12 +83,23 @@ func (m *Matcher) Reset(offset int64) {
 	m.engine.restart(offset)
 	m.out.stopped = false
 	m.offset, m.settled, m.cutLen = offset, offset, 0
+	if m.border != nil {
+		m.border.restart(offset)
+	}
 }
 
 // Settled returns an offset before which every match that starts has been
 // reported. It is never more than the set's span and one character behind the
 // input.
 func (m *Matcher) Settled() int64 { return m.settled }
+
+// enter shows the border the next chunk, and reports whether to search it.
+func (m *Matcher) enter(chunk []byte, final bool) bool {
+	if m.border != nil && !m.out.stopped {
+		m.out.stopped = !m.border.enter(chunk, final)
+	}
+	return !m.out.stopped
+}
 
 // finishCut scans the character that the last chunk cut short, if this one has
 // the rest of it, and returns what is left of the chunk.

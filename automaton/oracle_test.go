@@ -199,12 +199,43 @@ func oracle(patterns []string, opt Options, text string) (want []expectation) {
 		for i := range all {
 			p := &all[i]
 			decided, mismatches, ok := n.try(p, start)
+			end := decided
+			if ok && opt.Boundary != Anywhere {
+				decided, ok = naiveBounded(text, start, end, opt)
+			}
 			if due = max(due, decided); ok {
-				want = append(want, expectation{Match{int64(start), int64(decided), p.index, mismatches, p.reverse}, due})
+				want = append(want, expectation{Match{int64(start), int64(end), p.index, mismatches, p.reverse}, due})
 			}
 		}
 	}
 	return want
+}
+
+// naiveBounded judges a match's boundaries, and returns how much input does so.
+func naiveBounded(text string, start, end int, opt Options) (decided int, ok bool) {
+	before, after := text[:start], text[end:]
+	if opt.Boundary == WholeLine {
+		if opt.Kind == Text {
+			before = strings.TrimSuffix(before, "\ufeff")
+		}
+		if before != "" && !strings.HasSuffix(before, "\n") {
+			return end, false
+		}
+		after = strings.TrimPrefix(after, "\r")
+		return len(text) - len(after) + 1, after == "" || after[0] == '\n'
+	}
+	inWord := func(r rune, _ int) bool {
+		return (r < utf8.RuneSelf || opt.Kind == Text) &&
+			(r == '_' || unicode.In(r, unicode.L, unicode.N, unicode.M) && !unicode.Is(unicode.Variation_Selector, r))
+	}
+	if inWord(utf8.DecodeLastRuneInString(before)) {
+		return end, false
+	}
+	decided = end + 1
+	for opt.Kind == Text && decided <= len(text) && !utf8.FullRuneInString(text[end:decided]) {
+		decided++
+	}
+	return decided, !inWord(utf8.DecodeRuneInString(after))
 }
 
 // naiveWhole returns the length of text less a last character that is cut short.

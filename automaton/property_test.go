@@ -32,12 +32,16 @@ const (
 	brokenUTF8  = "a|b|é|€|😀|\xc3|\xa9|\xe2\x82|\xf0\x9f|\x80"
 	binaryBytes = "\x00|\x01|\x7f|\x80|\xff|\xdf|a|A|\xc3|\xa9|\xe1|\xc1"
 	textNoise   = "\n|\n|Z|é|€|😀|\xe2|\x82|\xff"
+	wordNoise   = " | |\n|-|_|7|é|€|😀|\u0301|\ufe0f|\xe2|\x82"
+	lineNoise   = "\n|\n|\n|\r\n|\r|\n\ufeff|\ufeff"
 	baseNoise   = "\n|\n|N|n|R|Q|D|1|-|\xc1|a|u"
 )
 
 var (
 	textAlphabets = []string{"a", "a|b", "a|b|c|d", latin, "я|ю|a", brokenUTF8}
 	caseAlphabets = []string{"a|A|b", latin + "|E|T|A", "я|Я|р|Р", mixedCase}
+	wordAlphabets = []string{"a| ", "a|b|.| ", latin, "я|Я|€| ", brokenUTF8}
+	lineAlphabets = []string{"a|\n", "a|B|\r|\n", latin}
 	baseAlphabets = []string{"A", "A|T", "A|C|G|T", "A|C|G|T", "A|C|G|T|a|c|g|u|N|-"}
 	codeAlphabets = []string{"A|T|W", "A|C|G|T|A|C|G|T|A|C|G|T|N|R", "A|C|G|T|R|Y|S|W|K|M|B|D|H|V|N|-"}
 )
@@ -50,6 +54,11 @@ var families = []family{
 	{"wildcards and case", Options{Wildcard: "?", IgnoreCase: true}, caseAlphabets, textNoise},
 	{"within lines", Options{Wildcard: "?", WithinLine: true}, textAlphabets, textNoise},
 	{"bytes", Options{Kind: Bytes, Wildcard: "?", IgnoreCase: true}, []string{binaryBytes, latin}, textNoise},
+	{"words", Options{Boundary: WholeWord}, wordAlphabets, wordNoise},
+	{"words, wildcards and case", Options{Boundary: WholeWord, Wildcard: "?", IgnoreCase: true}, wordAlphabets, wordNoise},
+	{"words of bytes", Options{Boundary: WholeWord, Kind: Bytes}, wordAlphabets, wordNoise},
+	{"lines", Options{Boundary: WholeLine}, lineAlphabets, lineNoise},
+	{"lines of bytes", Options{Boundary: WholeLine, Kind: Bytes, IgnoreCase: true}, lineAlphabets, lineNoise},
 	{"hex", hexBytes, []string{binaryBytes, "\x00|\xff"}, textNoise},
 	{"proteins", Options{Kind: Sequence, Mismatches: 2}, []string{"M|K|L|E|Q|F|p|w|*|.|U|Z"}, baseNoise},
 	{"sequences", dna, baseAlphabets, baseNoise},
