@@ -101,10 +101,10 @@ func IsASCII(text []byte) bool {
 const squeezeRoom = 128
 
 // Squeeze copies lines of sequence from src to dst without their CRs and LFs.
-// It stops before a blank, another byte below it, '>', ';' or '+', or when dst
-// is full: the byte that fills dst is the last one read, even if a line end
-// follows, and an empty dst reads nothing. It may overwrite dst past what it
-// reports as written, so dst and src must not overlap.
+// It stops before a blank, another byte below it, '!', '#', '>', ';' or '+',
+// or when dst is full: the byte that fills dst is the last one read, even if a
+// line end follows, and an empty dst reads nothing. It may overwrite dst past
+// what it reports as written, so dst and src must not overlap.
 func Squeeze(dst, src []byte) (written, read int) {
 	if vector && min(len(dst), len(src)) >= squeezeRoom {
 		written, read = squeezeVector(dst, src)

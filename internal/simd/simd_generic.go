@@ -109,7 +109,7 @@ func squeezeGeneric(dst, src []byte) (written, read int) {
 			written, read = written+n, read+n
 		case b == '\n' || b == '\r':
 			read++
-		case b <= ' ' || b == '>' || b == ';' || b == '+':
+		case b <= '!' || b == '#' || b == '>' || b == ';' || b == '+':
 			return written, read
 		default:
 			dst[written] = b
