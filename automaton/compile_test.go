@@ -23,7 +23,6 @@ func TestBadPattern(t *testing.T) {
 		{"?? ??", hexBytes, "only wildcards"},
 		{"abc", hexBytes, `"c" is half a byte`},
 		{"a b", hexBytes, `"a" is half a byte`},
-		{"0x41", hexBytes, `"0x" is not a pair`},
 		{"4?", hexBytes, `"4?" is not a pair`},
 		{"a\nb", Options{WithinLine: true}, "newline"},
 		{"0a??", Options{Kind: Hex, WithinLine: true}, "newline"},

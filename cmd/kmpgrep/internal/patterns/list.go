@@ -3,10 +3,9 @@
 package patterns
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math/bits"
-	"slices"
 	"sort"
 
 	"github.com/kmpgrep/kmpgrep/internal/fastx"
@@ -17,9 +16,7 @@ const (
 	maxPattern = 16 << 20
 	maxFiles   = 256 << 20
 
-	// The bytes that a string and a gap take in a slice.
-	stringSize = 2 * bits.UintSize / 8
-	gapSize    = 8
+	gapSize = 8
 )
 
 var (
@@ -28,27 +25,62 @@ var (
 	errMaxFiles   = errors.New("the pattern files together are larger than the limit of 256 MiB")
 )
 
-// A List is patterns in the order given. The zero value is an empty list.
+// A List is patterns in the order given, none of them empty. The zero value is
+// an empty list.
 type List struct {
-	// Texts are the patterns. None is empty.
+	// Texts is All.
 	Texts []string
 
-	files    []file
+	parts    []part
+	count    int
 	size     int64
 	consumed int64 // bytes of text in all the files
 }
 
-// A file tells where the patterns Texts[first:first+count] came from.
-type file struct {
-	path         string
-	first, count int
-	names        []string // one for each pattern of a FASTA file, else nil
-	gaps         []gap
+// A part is a source whose patterns the list has from number first on.
+type part struct {
+	*source
+	first int
+}
+
+// A source is a file, or a run of patterns on the command line.
+type source struct {
+	layout  layout
+	path    string
+	strings store // the patterns, each after its name if they have names
+	gaps    []gap
+}
+
+type layout uint8
+
+const (
+	arguments layout = iota
+	lines
+	records // of FASTA
+	primers // of a sheet
+)
+
+func (s *source) named() bool { return s.layout == records || s.layout == primers }
+
+func (s *source) len() int {
+	if s.named() {
+		return s.strings.count / 2
+	}
+	return s.strings.count
 }
 
 // A gap says that blank lines put a file's pattern number index, from 0, on
 // the given line. Most lists have none, so line numbers cost nothing.
 type gap struct{ index, line int32 }
+
+// line returns the line, from 1, of the file's pattern number index.
+func (s *source) line(index int) int {
+	n := sort.Search(len(s.gaps), func(n int) bool { return int(s.gaps[n].index) > index })
+	if n == 0 {
+		return index + 1
+	}
+	return int(s.gaps[n-1].line) + index - int(s.gaps[n-1].index)
+}
 
 // Add appends a pattern given on the command line.
 func (l *List) Add(pattern string) error {
@@ -57,75 +89,92 @@ func (l *List) Add(pattern string) error {
 		return errEmpty
 	case len(pattern) > maxPattern:
 		return errMaxPattern
+	case len(l.parts) == 0 || l.parts[len(l.parts)-1].layout != arguments:
+		l.append(&source{layout: arguments})
 	}
+	l.parts[len(l.parts)-1].strings.add([]byte(pattern))
 	l.Texts = append(l.Texts, pattern)
-	l.size += int64(len(pattern)) + stringSize
+	l.count++
+	l.size += int64(len(pattern)) + startSize
 	return nil
 }
 
-// addFile appends what ld has loaded. Only now is the number of patterns
-// known, so the slices grow once and leave no garbage.
-func (l *List) addFile(path string, ld *loader) {
-	f := file{path: path, first: len(l.Texts), count: ld.count, gaps: ld.gaps}
-	l.Texts = slices.Grow(l.Texts, f.count)
-	if ld.named {
-		f.names = make([]string, 0, f.count)
-	}
-	for line := range ld.lines.all {
-		if ld.named && f.first+len(f.names) == len(l.Texts) {
-			f.names = append(f.names, line)
-		} else {
-			l.Texts = append(l.Texts, line)
+func (l *List) append(s *source) {
+	l.parts = append(l.parts, part{s, l.count})
+	l.count += s.len()
+	l.Texts = l.All()
+}
+
+// find returns the source of pattern i, and its number there.
+func (l *List) find(i int) (*source, int) {
+	p := l.parts[sort.Search(len(l.parts), func(n int) bool { return l.parts[n].first > i })-1]
+	return p.source, i - p.first
+}
+
+// Len returns the number of patterns.
+func (l *List) Len() int { return l.count }
+
+// All returns the patterns in a new slice, which [List.Size] does not count.
+func (l *List) All() []string {
+	all := make([]string, 0, l.count)
+	for _, p := range l.parts {
+		for i, text := range p.strings.all {
+			if !p.named() || i%2 == 1 {
+				all = append(all, text)
+			}
 		}
 	}
-	l.files = append(l.files, f)
-	l.size, l.consumed = ld.size, ld.consumed
+	return all
 }
 
-// fileOf returns the file that gave pattern i, or nil.
-func (l *List) fileOf(i int) *file {
-	n := sort.Search(len(l.files), func(n int) bool { return l.files[n].first+l.files[n].count > i })
-	if n == len(l.files) || i < l.files[n].first {
-		return nil
+// Text returns pattern i.
+func (l *List) Text(i int) string {
+	s, i := l.find(i)
+	if s.named() {
+		i = 2*i + 1
 	}
-	return &l.files[n]
+	return s.strings.at(i)
 }
 
-// Name returns the FASTA header of pattern i, or else the pattern itself.
+// Name returns what a FASTA header or a sheet calls pattern i, or else the
+// pattern itself.
 func (l *List) Name(i int) string {
-	if f := l.fileOf(i); f != nil && f.names != nil {
-		return f.names[i-f.first]
+	if s, i := l.find(i); s.named() {
+		if name := s.strings.at(2 * i); name != "" {
+			return name
+		}
 	}
-	return l.Texts[i]
+	return l.Text(i)
 }
 
-// Named reports whether pattern i has a FASTA header.
+// Named reports whether pattern i is from FASTA or a sheet.
 func (l *List) Named(i int) bool {
-	f := l.fileOf(i)
-	return f != nil && f.names != nil
+	s, _ := l.find(i)
+	return s.named()
 }
 
 // Origin says for an error message where pattern i came from, as in
 // "list.txt: line 3" or "primers.fa: record fwd". It is "" for one from Add.
 func (l *List) Origin(i int) string {
-	f := l.fileOf(i)
-	switch {
-	case f == nil:
-		return ""
-	case f.names != nil:
-		return fmt.Sprintf("%s: record %s", f.path, fastx.ShowName(f.names[i-f.first]))
+	switch s, i := l.find(i); s.layout {
+	case lines:
+		return fmt.Sprintf("%s: line %d", s.path, s.line(i))
+	case records:
+		return fmt.Sprintf("%s: record %s", s.path, fastx.ShowName(s.strings.at(2*i)))
+	case primers:
+		return fmt.Sprintf("%s: primer %s", s.path, fastx.ShowName(cmp.Or(s.strings.at(2*i), s.strings.at(2*i+1))))
 	}
-	return fmt.Sprintf("%s: line %d", f.path, lineOf(i-f.first, f.gaps))
-}
-
-// lineOf returns the line, from 1, of a file's pattern number index.
-func lineOf(index int, gaps []gap) int {
-	n := sort.Search(len(gaps), func(n int) bool { return int(gaps[n].index) > index })
-	if n == 0 {
-		return index + 1
-	}
-	return int(gaps[n-1].line) + index - int(gaps[n-1].index)
+	return ""
 }
 
 // Size returns the bytes of memory that the list holds.
 func (l *List) Size() int64 { return l.size }
+
+// CheckSequences is the error of ForSequences.
+func (l *List) CheckSequences() error {
+	primers, err := l.ForSequences("", 0)
+	if err == nil {
+		*l = *primers
+	}
+	return err
+}

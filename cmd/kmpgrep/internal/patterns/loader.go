@@ -18,14 +18,14 @@ const (
 	sequenceBufferSize = 8 << 10
 )
 
-var errNoSequence = errors.New("empty pattern: the header has no sequence after it")
+var (
+	errNoSequence = errors.New("empty pattern: the header has no sequence after it")
+	errNoName     = errors.New("empty pattern: the header has no name")
+)
 
 // A loader gathers the patterns of one file, within the limits.
 type loader struct {
-	lines store // the patterns, each after its name if named
-	named bool
-	count int
-	gaps  []gap
+	source *source
 
 	// pending is the start of a pattern that runs on into the next read.
 	pending []byte
@@ -35,15 +35,16 @@ type loader struct {
 }
 
 // load reads the list in, which is in UTF-8 or bytes.
-func (ld *loader) load(in *bufio.Reader, expectFASTA bool) error {
-	if fastx.Detect(in, expectFASTA) == fastx.FASTA {
+func (ld *loader) load(in *bufio.Reader, opt Options) error {
+	if opt.Form == Patterns && fastx.Detect(in, opt.Sequences || fastx.HasExtension(ld.source.path)) == fastx.FASTA {
 		return ld.loadFASTA(in)
 	}
-	return ld.loadLines(in)
+	return ld.loadLines(in, opt.Form)
 }
 
-// loadLines takes every line that is not blank for a pattern.
-func (ld *loader) loadLines(in *bufio.Reader) error {
+// loadLines takes a pattern from every line that is not blank.
+func (ld *loader) loadLines(in *bufio.Reader, form Form) error {
+	ld.source.layout = lines
 	for head, _ := in.Peek(len(bom)); string(head) == bom; head, _ = in.Peek(len(bom)) {
 		n, _ := in.Discard(len(bom))
 		if err := ld.consume(int64(n)); err != nil {
@@ -54,11 +55,15 @@ func (ld *loader) loadLines(in *bufio.Reader) error {
 	err := ld.eachLine(in, func(line []byte) error {
 		if !isBlank(line) {
 			if number != expected {
-				ld.gaps = append(ld.gaps, gap{int32(ld.count), int32(number)})
+				ld.source.gaps = append(ld.source.gaps, gap{int32(ld.source.len()), int32(number)})
 				ld.size += gapSize
 			}
-			ld.count++
 			expected = number + 1
+			if form == Names {
+				if line = nameIn(line); len(line) == 0 {
+					return errNoName
+				}
+			}
 			if err := ld.keep(line); err != nil {
 				return err
 			}
@@ -66,10 +71,21 @@ func (ld *loader) loadLines(in *bufio.Reader) error {
 		number++
 		return nil
 	})
-	if err == errMaxPattern {
+	if err == errMaxPattern || err == errNoName {
 		return fmt.Errorf("line %d: %w", number, err)
 	}
 	return err
+}
+
+// nameIn returns the first word of a line, without the mark of a header.
+func nameIn(line []byte) []byte {
+	line = bytes.TrimLeft(line, " \t")
+	if line[0] == '@' || line[0] == '>' {
+		line = bytes.TrimLeft(line[1:], " \t")
+	}
+	line, _, _ = bytes.Cut(line, []byte{' '})
+	line, _, _ = bytes.Cut(line, []byte{'\t'})
+	return line
 }
 
 func isBlank(line []byte) bool {
@@ -124,9 +140,18 @@ func (ld *loader) split(text []byte, visit func(line []byte) error) (rest []byte
 }
 
 func lineLength(text []byte) int {
-	for i, c := range text {
-		if c <= '\r' && (c == '\n' || c == '\r') {
-			return i
+	// Looking a stretch at a time keeps a list with only CRs linear.
+	const stretch = 256
+	for at := 0; at < len(text); at += stretch {
+		part := text[at:min(at+stretch, len(text))]
+		lf := bytes.IndexByte(part, '\n')
+		if lf >= 0 {
+			part = part[:lf]
+		}
+		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
+			return at + cr
+		} else if lf >= 0 {
+			return at + lf
 		}
 	}
 	return len(text)
@@ -134,7 +159,7 @@ func lineLength(text []byte) int {
 
 // loadFASTA takes every record's sequence for a pattern, named by its header.
 func (ld *loader) loadFASTA(in *bufio.Reader) error {
-	ld.named = true
+	ld.source.layout = records
 	reader := fastx.NewReader(in, fastx.FASTA, fastx.Options{WholeHeader: true})
 	buf := make([]byte, sequenceBufferSize)
 	var batch fastx.Batch
@@ -170,7 +195,6 @@ func (ld *loader) addSequence(name, piece []byte, last bool) error {
 		if len(sequence) == 0 {
 			return errNoSequence
 		}
-		ld.count++
 		return cmp.Or(ld.keep(name), ld.keep(sequence))
 	})
 }
@@ -204,11 +228,11 @@ func (ld *loader) finish(last []byte, visit func([]byte) error) error {
 
 // keep stores a pattern or a name.
 func (ld *loader) keep(line []byte) error {
-	ld.size += int64(len(line)) + 1 + stringSize
+	ld.size += int64(len(line)) + startSize
 	if err := ld.checkMemory(0); err != nil {
 		return err
 	}
-	ld.lines.add(line)
+	ld.source.strings.add(line)
 	return nil
 }
 

@@ -34,8 +34,8 @@ type entry struct {
 }
 
 func entries(l *List) (all []entry) {
-	for i, text := range l.Texts {
-		all = append(all, entry{text, l.Name(i), l.Origin(i), l.Named(i)})
+	for i := range l.Len() {
+		all = append(all, entry{l.Text(i), l.Name(i), l.Origin(i), l.Named(i)})
 	}
 	return all
 }
@@ -112,7 +112,7 @@ func TestSourcesInOrder(t *testing.T) {
 		{"c", "c", "list.txt: line 4", false},
 		{"x", "x", "", false},
 		{"ACGg", "fwd one", "primers: record fwd one", true},
-		{"TT", "", `primers: record ""`, true},
+		{"TT", "TT", `primers: record ""`, true},
 		{"y", "y", "", false},
 	}, entries(&l))
 }
@@ -131,8 +131,27 @@ func TestWhatIsFASTA(t *testing.T) {
 	} {
 		var l List
 		require.NoError(t, l.Read(strings.NewReader(test.list), test.path, Options{Sequences: test.sequences}))
-		assert.Equal(t, test.want, l.Texts, "%+v", test)
+		assert.Equal(t, test.want, l.All(), "%+v", test)
 	}
+}
+
+func TestForms(t *testing.T) {
+	const list = ">a one\r\nACGTACGT\n\n @b/1\ttwo\n> c\n@@d\n"
+	for form, want := range map[Form][]string{
+		Names: {"a", "ACGTACGT", "b/1", "c", "@d"},
+		Lines: {">a one", "ACGTACGT", " @b/1\ttwo", "> c", "@@d"},
+	} {
+		var l List
+		require.NoError(t, l.Read(strings.NewReader(list), "list.fa", Options{Form: form, Sequences: true}))
+		assert.Equal(t, want, l.All())
+		assert.Equal(t, "list.fa: line 4", l.Origin(2))
+	}
+}
+
+func TestMagicNumbersCanBePatterns(t *testing.T) {
+	var l List
+	require.NoError(t, l.Read(strings.NewReader(zipMagic+"\n%PDF\n"), "list", Options{}))
+	assert.Equal(t, []string{zipMagic, "%PDF"}, l.All())
 }
 
 func TestEncodings(t *testing.T) {
@@ -157,7 +176,7 @@ func TestEncodings(t *testing.T) {
 	} {
 		var l List
 		require.NoError(t, l.Read(chop(rng, test.list), "list", withEncoding(t, test.label)), name)
-		assert.True(t, assert.ObjectsAreEqual(strings.Fields(test.want), l.Texts), name)
+		assert.True(t, assert.ObjectsAreEqual(strings.Fields(test.want), l.All()), name)
 	}
 }
 
@@ -176,10 +195,14 @@ func TestRefusals(t *testing.T) {
 		{text(archive[:len(archive)-3]), Options{}, "gzip"},
 		{text(archive[:5]), Options{}, "gzip"},
 		{text(">a\nACGT\n>b c\n>d\nAC\n"), Options{}, "record b c: empty pattern"},
+		{text("PK\x03\x04\x14\x00\x06\x00"), Options{}, "save it as CSV"},
+		{text("PK\x03\x04\n\x00\x00\x00"), Options{}, "save it as CSV"},
+		{text(oleMagic + "\x00"), Options{}, "save it as CSV"},
+		{text("@a\n\n@\n"), Options{Form: Names}, "line 3: empty pattern"},
 		{text(">a\nACGT\n>b"), Options{}, "record b: empty pattern"},
 		{io.MultiReader(text("a\n\n"), repeat("\x00")), Options{}, "line 3: a pattern is longer than the limit of 16 MiB"},
 		{io.MultiReader(text(">a\n"), repeat("ACGT\n")), Options{Sequences: true}, "record a: a pattern is longer than the limit of 16 MiB"},
-		{text(strings.Repeat("abcdefg\n", 1<<20)), Options{MaxMemory: 1 << 20}, "at least 8.7 MiB: raise --max-memory"},
+		{text(strings.Repeat("abcdefg\n", 1<<20)), Options{MaxMemory: 1 << 20}, "at least 8.1 MiB: raise --max-memory"},
 		{repeat("word\n"), Options{MaxMemory: 1 << 20}, "--max-memory"},
 		{repeat("x"), Options{MaxMemory: 1 << 20}, "--max-memory"},
 		{repeat(">a\nACGT\n"), Options{MaxMemory: 1 << 20}, "--max-memory"},
@@ -199,7 +222,7 @@ func TestPatternLimit(t *testing.T) {
 	assert.Equal(t, errMaxPattern, l.Add(longest+"x"))
 	assert.ErrorIs(t, l.Read(strings.NewReader(longest+"x\n"), "list", Options{}), errMaxPattern)
 	assert.Equal(t, errEmpty, l.Add(""))
-	assert.Len(t, l.Texts, 2)
+	assert.Len(t, l.All(), 2)
 }
 
 func TestFilesShareOneLimit(t *testing.T) {
@@ -245,7 +268,7 @@ func TestLittleGarbage(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		allocated := int64(after.TotalAlloc - before.TotalAlloc)
 		assert.LessOrEqual(t, l.Size(), allocated)
-		assert.Less(t, allocated, l.Size()+test.slack, "%.20q", test.list)
+		assert.Less(t, allocated, l.Size()+16*int64(l.Len())+test.slack, "%.20q", test.list)
 	}
 }
 
@@ -304,7 +327,7 @@ func FuzzRead(f *testing.F) {
 		err := whole.Read(strings.NewReader(list), "list", opt)
 		require.Equal(t, err == nil, chopped.Read(chop(rng, list), "list", opt) == nil)
 		require.Equal(t, entries(&whole), entries(&chopped))
-		require.NotContains(t, whole.Texts, "")
+		require.NotContains(t, whole.All(), "")
 
 		// No magic number or byte order mark begins with a digit.
 		var plain List
