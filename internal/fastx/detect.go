@@ -2,6 +2,7 @@ package fastx
 
 import (
 	"bufio"
+	"bytes"
 	"strings"
 )
 
@@ -13,7 +14,8 @@ const (
 	sampleLen = 60
 
 	// longerThanWords is the length from which a run of lower-case letters is
-	// more likely a protein than prose.
+	// more likely a protein than prose, and bases with blanks between them are
+	// no accident.
 	longerThanWords = 20
 )
 
@@ -23,126 +25,115 @@ const (
 //
 // Blank lines, comments and a BOM aside, FASTA begins with headers and a line
 // that looks like a sequence. FASTQ begins with a header, such a line, and then
-// another or a '+' line. If sequences are expected, the header's mark is enough.
+// another or a '+' line; or with an empty read. If sequences are expected, the
+// header's mark is enough, unless it is that of SAM.
 func Detect(r *bufio.Reader, expected bool) Format {
 	p := preview{src: r}
-	p.skipBOM()
+	p.accept(bom)
 	mark, _ := p.findLine()
+	annotated := false
+	for expected && isNoteMark(mark) {
+		mark, _ = p.nextLine()
+		annotated = true
+	}
 	switch {
 	case mark == '>' && (expected || p.isFASTA()):
 		return FASTA
-	case mark == '@' && (expected || p.isFASTQ()):
+	case mark == '@' && !p.isSAM() && (expected && !annotated || p.isFASTQ()):
 		return FASTQ
 	}
 	return None
 }
 
-// A preview is a cursor over the unread start of an input. It asks for a byte
-// only when the cursor needs it, which is what keeps Detect from waiting.
-type preview struct {
-	src  *bufio.Reader
-	head []byte
-	at   int
-}
-
-// peek returns the byte at the cursor, or false at the end of the preview.
-func (p *preview) peek() (byte, bool) {
-	if p.at == len(p.head) {
-		p.head, _ = p.src.Peek(min(max(p.at+1, p.src.Buffered()), maxDetect))
-		if p.at == len(p.head) {
-			return 0, false
-		}
-	}
-	return p.head[p.at], true
-}
-
-func (p *preview) skipBOM() {
-	for i := range len(bom) {
-		if c, _ := p.peek(); c != bom[i] {
-			p.at = 0
-			return
-		}
-		p.at++
-	}
-}
-
-// skipLine moves to the end of the line.
-func (p *preview) skipLine() {
-	for c, ok := p.peek(); ok && !isLineEnd(c); c, ok = p.peek() {
-		p.at++
-	}
-}
-
-// findLine moves from the start or the end of a line to the start of the first
-// one that is neither blank nor a comment, and returns its first byte.
-func (p *preview) findLine() (first byte, ok bool) {
-	for start := p.at; ; {
-		c, ok := p.peek()
-		switch {
-		case !ok:
-			return 0, false
-		case isLineEnd(c):
-			p.at++
-			start = p.at
-		case isBlank(c):
-			p.at++
-		case c == commentMark && p.at == start:
-			p.skipLine()
-		default:
-			p.at = start
-			return p.head[start], true
-		}
-	}
-}
-
-func (p *preview) nextLine() (first byte, ok bool) {
-	p.skipLine()
-	return p.findLine()
-}
-
-// isFASTA judges what follows the header at the cursor.
+// isFASTA judges the header at the cursor by what follows it.
 func (p *preview) isFASTA() bool {
-	for {
-		if first, ok := p.nextLine(); first != '>' {
-			return ok && p.looksLikeSequence()
+	header, quoted := p.at, p.accept("> ")
+	first, ok := p.nextLine()
+	if !ok {
+		return p.isLongHeader(header)
+	}
+	for ; first == '>'; first, ok = p.nextLine() {
+		wasQuoted := quoted
+		if quoted = p.accept("> "); quoted && wasQuoted {
+			return false // a quotation, or the log of npm
 		}
 	}
+	return ok && p.looksLikeSequence()
 }
 
-// isFASTQ judges what follows the header at the cursor.
+// isFASTQ judges the header at the cursor by what follows it.
 func (p *preview) isFASTQ() bool {
-	if _, ok := p.nextLine(); !ok || !p.looksLikeSequence() {
+	header := p.at
+	if p.endLine() && p.acceptLineEnd() && p.accept("+") {
+		return p.endLine() && p.atLineEnd() // an empty read, if its quality is empty too
+	}
+	p.at = header
+	if _, ok := p.nextLine(); !ok {
+		return p.isLongHeader(header)
+	}
+	if !p.looksLikeSequence() {
 		return false
 	}
 	first, ok := p.nextLine()
 	return !ok || first == '+' || p.looksLikeSequence()
 }
 
-// looksLikeSequence reports whether the sample of the line at the cursor, less
-// trailing blanks, is residues that are many, or upper case, or nucleotides.
-func (p *preview) looksLikeSequence() bool {
+// isSAM reports whether the line at the cursor is one of a SAM header.
+func (p *preview) isSAM() bool {
 	start := p.at
-	end := start + sampleLen
-	upper, nucleotides := true, true
-	for ; p.at < end; p.at++ {
-		c, _ := p.peek()
-		if !isResidue(c) {
-			break
-		}
-		upper = upper && c < 'a'
-		nucleotides = nucleotides && strings.IndexByte("ACGTUNacgtun", c) >= 0
-	}
-	if n := p.at - start; n == 0 || n < longerThanWords && !upper && !nucleotides {
-		return false
-	}
-	for ; p.at < end; p.at++ {
-		if c, ok := p.peek(); !isBlank(c) {
-			return !ok || isLineEnd(c)
-		}
-	}
-	return true
+	found := p.accept("@RG\tID:") || p.accept("@PG\tID:") ||
+		(p.accept("@HD\t") || p.accept("@SQ\t")) && p.acceptIf(isUpper) && p.acceptIf(isUpper) && p.accept(":")
+	p.at = start
+	return found
 }
 
-func isResidue(c byte) bool {
-	return 'A' <= c && c <= 'Z' || 'a' <= c && c <= 'z' || c == '*' || c == '-' || c == '.'
+// isLongHeader reports whether the line at start has filled the preview with
+// SAM tags, as the base modifications of a long read do.
+func (p *preview) isLongHeader(start int) bool {
+	if len(p.head) < maxDetect {
+		return false
+	}
+	line := p.head[start:]
+	for {
+		_, line, _ = bytes.Cut(line, []byte{'\t'})
+		if len(line) < len("ML:B:") {
+			return false
+		}
+		if isLetter(line[0]) && (isLetter(line[1]) || isDigit(line[1])) && line[2] == ':' &&
+			strings.IndexByte("AifZHB", line[3]) >= 0 && line[4] == ':' {
+			return true
+		}
+	}
 }
+
+// looksLikeSequence judges the sample of the line at the cursor. Less trailing
+// blanks, it must be residues that are many, or upper case, or nucleotides. With
+// blanks before or between them, they must be both many and nucleotides.
+func (p *preview) looksLikeSequence() bool {
+	residues, upper, nucleotides := 0, true, true
+	blank, spaced := false, false
+	for end := p.at + sampleLen; p.at < end; p.at++ {
+		c, ok := p.peek()
+		if !ok || isLineEnd(c) {
+			break
+		}
+		if isBlank(c) {
+			if blank = true; !nucleotides && !upper && residues < longerThanWords {
+				return false
+			}
+			continue
+		}
+		residues, spaced = residues+1, blank
+		upper = upper && c < 'a'
+		nucleotides = nucleotides && strings.IndexByte("ACGTUNacgtun", c) >= 0
+		if !isResidue(c) || spaced && !nucleotides {
+			return false
+		}
+	}
+	return residues >= longerThanWords || residues > 0 && !spaced && (upper || nucleotides)
+}
+
+func isUpper(c byte) bool   { return 'A' <= c && c <= 'Z' }
+func isLetter(c byte) bool  { return isUpper(c) || 'a' <= c && c <= 'z' }
+func isDigit(c byte) bool   { return '0' <= c && c <= '9' }
+func isResidue(c byte) bool { return isLetter(c) || c == '*' || c == '-' || c == '.' }

@@ -24,11 +24,21 @@ func TestDetect(t *testing.T) {
 		{" >", true, None, false},
 		{";comment", false, None, true},
 		{">", true, FASTA, false},
-		{bom + "\r\n;x\r@", true, FASTQ, false},
+		{bom + "\r\n;x\r@r", true, FASTQ, false},
 		{">s", false, None, true},
 		{">s\nACGT", false, FASTA, true},
 		{">s\nACGT ", false, FASTA, true},
-		{">s\nACGT A", false, None, false},
+		{">s\nACGT A", false, None, true},
+		{">s\nACGT E", false, None, false},
+		{">s\n ACGTACGTAC gtacgtacgn\n", false, FASTA, false},
+		{">s\nACGTACGTAC GTACGTACG\n", false, None, false},
+		{"\n> app start\n\n> ", false, None, false},
+		{"> a\n>b\n> c\nACGT\n", false, FASTA, false},
+		{"> a\n> b\nACGT\n", true, FASTA, false},
+		{"#", false, None, false},
+		{"# tool\n! 2\n>", true, FASTA, false},
+		{"#!/bin/python\n@cache\ndef ", true, None, false},
+		{"# tool\n@r\nACGT\n+", true, FASTQ, false},
 		{">empty\n>s\nacgu \r", false, FASTA, false},
 		{">p\nMKLV*\n", false, FASTA, false},
 		{">s\n" + strings.Repeat("k", 19) + "\n", false, None, false},
@@ -42,7 +52,16 @@ func TestDetect(t *testing.T) {
 		{"@r\nACGT\n+", false, FASTQ, false},
 		{"@r\nACGT\nACGT\n", false, FASTQ, false},
 		{"@r\nACGT\n1", false, None, false},
-		{"@r\n\n+\n\n", false, None, false},
+		{"@r\n\n+\n\n", false, FASTQ, false},
+		{"@r\r\n\r\n+r\r\n\r", false, FASTQ, false},
+		{"@you\n\n+1\nt", false, None, false},
+		{"@SQ\tSN:", true, None, false},
+		{"@PG\tID:", true, None, false},
+		{"@HD\tx", true, FASTQ, false},
+		{"@r\tML:B:C" + strings.Repeat(",200", maxDetect/4), false, FASTQ, false},
+		{">r\tx\tMM:Z:" + strings.Repeat(",200", maxDetect/4), false, FASTA, false},
+		{"@r\tML:B:C", false, None, true},
+		{"@charset\t" + strings.Repeat("a{b:c}", maxDetect/4), false, None, false},
 		{"@HD\tVN:1.6\n@", false, None, false},
 		{"@r\n" + strings.Repeat("A", maxDetect) + "\n1", false, FASTQ, false},
 		{">" + strings.Repeat("x", maxDetect) + "\nACGT\n", false, None, false},
@@ -74,6 +93,13 @@ func TestDetectAgreesWithNaive(t *testing.T) {
 	}
 }
 
+func TestDetectDoesNotAllocate(t *testing.T) {
+	for _, input := range []string{"package main\n", ">s\nACGT\n", "@r\nACGT\n+\nIIII\n"} {
+		_, in := newSource(input, always(maxDetect))
+		assert.Zero(t, testing.AllocsPerRun(5, func() { Detect(in, HasExtension("linux/Makefile.FA.txt")) }), input)
+	}
+}
+
 func FuzzDetect(f *testing.F) {
 	f.Add(bom+";c\r\n\n>a\n>b\nACGT \n", uint64(1))
 	f.Add("@r\nmklvmklvmklvmklvmklv\nACGT\n+\n", uint64(2))
@@ -83,7 +109,7 @@ func FuzzDetect(f *testing.F) {
 }
 
 func TestHasExtension(t *testing.T) {
-	for _, path := range []string{"a.fa", "a.b.FASTA", "dir/a.fna.gz", "a.faa.zst", "a.fq.bgz", "a.fastq.BZ2", "a.fa.xz"} {
+	for _, path := range []string{"a.fa", "a.b.FASTA", "dir/a.fna.gz", "a.faa.zst", "a.fq.bgz", "a.fastq.BZ2", "a.fa.xz", "a.fq.lz4"} {
 		assert.True(t, HasExtension(path), path)
 	}
 	for _, path := range []string{"", "-", "fa", "a.gz", "a.fa.txt", "a.fa.gz.gz", "a.fa/b", "a.fai"} {

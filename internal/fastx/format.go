@@ -4,6 +4,7 @@ package fastx
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -37,33 +38,27 @@ func (f Format) headerMark() byte {
 	return '>'
 }
 
-// stopMark returns the byte that begins the first line after a sequence.
-func (f Format) stopMark() byte {
-	if f == FASTQ {
-		return '+'
-	}
-	return '>'
-}
-
 // HasExtension reports whether path has a usual FASTA or FASTQ extension, with
 // or without a compressor's after it.
 func HasExtension(path string) bool {
-	path = strings.ToLower(path)
-	switch ext := filepath.Ext(path); ext {
-	case ".gz", ".bgz", ".zst", ".bz2", ".xz":
+	if ext := filepath.Ext(path); isAmong(ext, ".gz", ".bgz", ".zst", ".bz2", ".xz", ".lz4") {
 		path = strings.TrimSuffix(path, ext)
 	}
-	switch filepath.Ext(path) {
-	case ".fa", ".fasta", ".fna", ".faa", ".fq", ".fastq":
-		return true
-	}
-	return false
+	return isAmong(filepath.Ext(path), ".fa", ".fasta", ".fna", ".faa", ".fq", ".fastq")
+}
+
+func isAmong(ext string, known ...string) bool {
+	return slices.ContainsFunc(known, func(k string) bool { return strings.EqualFold(ext, k) })
 }
 
 const (
 	bom         = "\uFEFF"
 	commentMark = ';'
 )
+
+// isNoteMark reports whether c begins the comments that some tools write above
+// their records. Unlike ';', it is common in other text and in qualities.
+func isNoteMark(c byte) bool { return c == '#' || c == '!' }
 
 func isBlank(c byte) bool   { return c == ' ' || c == '\t' }
 func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }

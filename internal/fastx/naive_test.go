@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -20,6 +21,9 @@ type parsed struct {
 var (
 	linePattern    = regexp.MustCompile(`[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+`)
 	residuePattern = regexp.MustCompile(`^[A-Za-z*.-]+$`)
+	blocksPattern  = regexp.MustCompile(`^[ACGTUNacgtun]{20,}$`)
+	samPattern     = regexp.MustCompile(`^@((HD|SQ)\t[A-Z]{2}|(RG|PG)\tID):`)
+	tagPattern     = regexp.MustCompile(`\t[A-Za-z][A-Za-z0-9]:[AifZHB]:`)
 	withoutBlanks  = strings.NewReplacer(" ", "", "\t", "")
 )
 
@@ -28,15 +32,24 @@ func naiveParse(input string, format Format, opt Options) (p parsed) {
 	lines, offset := linePattern.FindAllString(input, -1), 0
 	line := func() string { return strings.TrimRight(lines[0], "\r\n") }
 	next := func() { offset, lines = offset+len(lines[0]), lines[1:] }
+	isComment := func(s string) bool {
+		return s != "" && (s[0] == ';' || strings.Contains("#!", s[:1]) && (format == FASTA || p.records == nil))
+	}
 	endsSequence := func() bool {
 		if format == FASTQ {
 			return strings.HasPrefix(line(), "+")
 		}
-		return strings.HasPrefix(strings.TrimPrefix(line(), bom), ">")
+		if before, _, found := strings.Cut(line(), ">"); found && !isComment(line()) {
+			if before = strings.TrimSuffix(before, bom); before == "" {
+				return true
+			}
+			lines = slices.Concat([]string{before, lines[0][len(before):]}, lines[1:])
+		}
+		return false
 	}
 	for len(lines) > 0 {
 		header := strings.TrimLeft(line(), bom)
-		if strings.Trim(header, " \t"+bom) == "" || header[0] == ';' {
+		if strings.Trim(header, " \t"+bom) == "" || isComment(header) {
 			next()
 			continue
 		}
@@ -56,7 +69,7 @@ func naiveParse(input string, format Format, opt Options) (p parsed) {
 
 		sequence := ""
 		for next(); len(lines) > 0 && !endsSequence(); next() {
-			if !strings.HasPrefix(line(), ";") {
+			if !isComment(line()) {
 				sequence += withoutBlanks.Replace(line())
 			}
 		}
@@ -83,10 +96,19 @@ func naiveParse(input string, format Format, opt Options) (p parsed) {
 
 // naiveDetect is Detect for an input that is in memory.
 func naiveDetect(input string, expected bool) Format {
+	head := input[:min(len(input), 64<<10)]
+	all := linePattern.FindAllString(strings.TrimPrefix(head, bom), -1)
 	var lines []string
-	for _, line := range linePattern.FindAllString(strings.TrimPrefix(input[:min(len(input), 64<<10)], bom), -1) {
-		if line = strings.TrimRight(line, "\r\n"); strings.Trim(line, " \t") != "" && line[0] != ';' {
-			lines = append(lines, line)
+	annotated := false
+	for i, line := range all {
+		switch line = strings.TrimRight(line, "\r\n"); {
+		case strings.Trim(line, " \t") == "" || line[0] == ';':
+		case expected && lines == nil && strings.Contains("#!", line[:1]):
+			annotated = true
+		default:
+			if lines = append(lines, line); len(lines) == 1 {
+				all = all[i:]
+			}
 		}
 	}
 	looks := func(i int) bool {
@@ -94,19 +116,21 @@ func naiveDetect(input string, expected bool) Format {
 			return false
 		}
 		s := strings.TrimRight(lines[i][:min(len(lines[i]), 60)], " \t")
-		return residuePattern.MatchString(s) &&
+		return blocksPattern.MatchString(withoutBlanks.Replace(s)) || residuePattern.MatchString(s) &&
 			(len(s) >= 20 || s == strings.ToUpper(s) || strings.Trim(strings.ToLower(s), "acgtun") == "")
 	}
-	headers := 0
-	for headers < len(lines) && lines[headers][0] == '>' {
-		headers++
+	headers, quoted := 0, false
+	for ; headers < len(lines) && lines[headers][0] == '>'; headers++ {
+		quoted = quoted || headers > 0 && strings.HasPrefix(lines[headers-1], "> ") && strings.HasPrefix(lines[headers], "> ")
 	}
+	long := len(head) == 64<<10 && len(lines) == 1 && tagPattern.MatchString(lines[0])
 	switch {
-	case headers > 0 && (expected || looks(headers)):
+	case headers > 0 && (expected || long || !quoted && looks(headers)):
 		return FASTA
-	case len(lines) == 0 || lines[0][0] != '@':
+	case len(lines) == 0 || lines[0][0] != '@' || samPattern.MatchString(lines[0]):
 		return None
-	case expected || looks(1) && (len(lines) == 2 || lines[2][0] == '+' || looks(2)):
+	case expected && !annotated || long || looks(1) && (len(lines) == 2 || lines[2][0] == '+' || looks(2)),
+		len(all) >= 4 && isLineEnd(all[1][0]) && all[2][0] == '+' && isLineEnd(all[3][0]):
 		return FASTQ
 	}
 	return None
@@ -191,7 +215,7 @@ func damage(rng *rand.Rand, file string) string {
 	for range 1 + rng.IntN(3) {
 		i := rng.IntN(len(file) + 1)
 		rest := file[min(len(file), i+pick(rng, 0, 0, 1, 1, 5, len(file))):]
-		file = file[:i] + pick(rng, "", ">", "@", "+", ";", " ", "\n", "\r", "\x00", "7", "\n"+bom, "\n"+bom[:2]) + rest
+		file = file[:i] + pick(rng, "", ">", "@", "+", ";", "#", "\n!", "> ", " ", "\n", "\r", "\x00", "7", "\n"+bom, "\n"+bom[:2]) + rest
 	}
 	return file
 }

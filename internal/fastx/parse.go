@@ -138,7 +138,7 @@ func (r *Reader) findHeader() bool {
 		r.state = beforeHeader
 	case isBlank(c):
 		r.state = inBlankLine
-	case c == commentMark && r.state == beforeHeader:
+	case r.state == beforeHeader && r.beginsComment(c):
 		r.state = inComment
 	default:
 		found, known := r.lookingAt(r.at, bom)
@@ -151,6 +151,12 @@ func (r *Reader) findHeader() bool {
 	}
 	r.at++
 	return true
+}
+
+// beginsComment reports whether a line that begins with c is a comment. After
+// the first read, a note's mark is more likely a quality that is out of place.
+func (r *Reader) beginsComment(c byte) bool {
+	return c == commentMark || isNoteMark(c) && (r.format == FASTA || r.line > 0)
 }
 
 func (r *Reader) noHeaderError() error {
@@ -219,9 +225,9 @@ func (r *Reader) readSequence() bool {
 		return true
 	}
 	switch c, first := r.in[r.at], isLineEnd(r.byteBefore(r.at)); {
-	case first && c == r.format.stopMark():
+	case r.format == FASTA && c == '>', r.format == FASTQ && c == '+' && first:
 		r.endSequence()
-	case first && c == commentMark:
+	case first && r.beginsComment(c):
 		r.state = inRemark
 	case isBlank(c):
 		r.at++
@@ -239,7 +245,7 @@ func (r *Reader) readSequence() bool {
 func (r *Reader) bomHeader(end int) (i int, found, known bool) {
 	if r.format == FASTA {
 		for i := max(r.at, end-len(bom)); i < end; i++ {
-			if r.in[i] == bom[0] && isLineEnd(r.byteBefore(i)) {
+			if r.in[i] == bom[0] {
 				found, known = r.lookingAt(i, bom+">")
 				if found || !known {
 					return i, found, known

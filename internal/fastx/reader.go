@@ -107,10 +107,17 @@ type Reader struct {
 // NewReader returns a Reader of r, which is in the given format, FASTA or
 // FASTQ. Raw offsets count from r's next byte.
 func NewReader(r *bufio.Reader, format Format, opt Options) *Reader {
-	return &Reader{
-		src: r, format: format, opt: opt,
+	reader := new(Reader)
+	reader.Reset(r, format, opt)
+	return reader
+}
+
+// Reset makes r as [NewReader] would, but keeps its memory.
+func (r *Reader) Reset(src *bufio.Reader, format Format, opt Options) {
+	*r = Reader{
+		src: src, format: format, opt: opt,
 		lf: finder{target: '\n'}, cr: finder{target: '\r'},
-		line: 1,
+		line: 1, lastName: r.lastName[:0], head: r.head[:0],
 	}
 }
 

@@ -93,8 +93,16 @@ func TestRead(t *testing.T) {
 			"\nACGT\n\n", []Record{{[]byte("e"), 0, 0, 5, 8}, {[]byte("s d"), 1, 5, 8, 27}, {[]byte("z"), 6, 6, 27, 29}},
 		},
 		{
-			"marks inside a line", ">s\nA>C;G+\n+T\n", FASTA, Options{},
-			"A>C;G++T\n", []Record{{[]byte("s"), 0, 8, 0, 13}},
+			"marks inside a line", ">s\nA#C;G+\n+T\n", FASTA, Options{},
+			"A#C;G++T\n", []Record{{[]byte("s"), 0, 8, 0, 13}},
+		},
+		{
+			"joined without a line end", ">a x->y\nAC>b\nG" + bom + ">c\nT", FASTA, Options{},
+			"AC\nG\nT\n", []Record{{[]byte("a"), 0, 2, 0, 10}, {[]byte("b"), 3, 4, 10, 14}, {[]byte("c"), 5, 6, 17, 21}},
+		},
+		{
+			"notes", "# a>b\n!\n>s\nAC\n#>\n", FASTA, Options{},
+			"AC\n", []Record{{[]byte("s"), 0, 2, 8, 17}},
 		},
 		{
 			"wrap", ">a\nACGTT\n>b\nCG\n", FASTA, Options{Wrap: 3},
@@ -121,6 +129,7 @@ func TestErrors(t *testing.T) {
 		{"\r\n;c\r\rDear Sir", FASTA, "", "not FASTA: line 4 is no header"},
 		{">s\nAC\n", FASTQ, "", "not FASTQ: line 1 is no header"},
 		{"@r1\nAC\n+\nII\nII\n", FASTQ, "AC\n", "not FASTQ: the line after record r1 is no header"},
+		{"#\n@r1\nAC\n+\nII\n##\n", FASTQ, "AC\n", "not FASTQ: the line after record r1 is no header"},
 		{"@r1\nAC\n+\nIII\n", FASTQ, "AC\n", "record r1: quality and sequence differ in length"},
 		{"@r1\nAC\n+\nI\n@r2\n", FASTQ, "AC\n", "record r1: quality and sequence differ in length"},
 		{"@r1\nAC\n+\nII\n@r2\nGG\n+\nI", FASTQ, "AC\nGG\n", "record r2: cut short by the end of the input"},

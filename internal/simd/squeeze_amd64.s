@@ -5,7 +5,7 @@
 
 // By low nibble, the greatest byte that is not copied. All lesser bytes with
 // that nibble are not copied either; '>' is left out, as '.' is copied.
-DATA ceilings<>+0(SB)/16, $"\x20\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1a;\x1c\x1d\x1e\x1f"
+DATA ceilings<>+0(SB)/16, $"\x20!\x12#\x14\x15\x16\x17\x18\x19\x1a;\x1c\x1d\x1e\x1f"
 GLOBL ceilings<>(SB), RODATA|NOPTR, $16
 
 // By low nibble, the line end, or else a byte with another nibble.

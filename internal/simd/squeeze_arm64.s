@@ -10,12 +10,14 @@ DATA lineEnds<>+0x0a(SB)/1, $0xff
 DATA lineEnds<>+0x0d(SB)/1, $0xff
 GLOBL lineEnds<>(SB), RODATA|NOPTR, $16
 
-// The bytes that are not copied: up to the blank, then '+', ';' and '>'.
+// The bytes that are not copied: up to the blank, then '!', '#', '+', ';' and '>'.
 DATA special<>+0x00(SB)/8, $-1
 DATA special<>+0x08(SB)/8, $-1
 DATA special<>+0x10(SB)/8, $-1
 DATA special<>+0x18(SB)/8, $-1
 DATA special<>+0x20(SB)/1, $0xff
+DATA special<>+0x21(SB)/1, $0xff
+DATA special<>+0x23(SB)/1, $0xff
 DATA special<>+0x2b(SB)/1, $0xff
 DATA special<>+0x3b(SB)/1, $0xff
 DATA special<>+0x3e(SB)/1, $0xff

@@ -18,7 +18,7 @@ var squeezers = []struct {
 func naiveSqueeze(room int, src []byte) (kept []byte, read int) {
 	for _, b := range src {
 		lineEnd := b == '\r' || b == '\n'
-		if len(kept) == room || !lineEnd && (b <= ' ' || strings.IndexByte(">;+", b) >= 0) {
+		if len(kept) == room || !lineEnd && (b <= ' ' || strings.IndexByte(">;+#!", b) >= 0) {
 			break
 		}
 		if read++; !lineEnd {
@@ -112,7 +112,7 @@ func TestSqueezeRandomLines(t *testing.T) {
 			copy(src[r.IntN(len(src)):], randomText(r, "\r\n", 1+r.IntN(3)))
 		}
 		for range r.IntN(3) {
-			copy(src[r.IntN(len(src)):], randomText(r, "\x00\t >;+", 1))
+			copy(src[r.IntN(len(src)):], randomText(r, "\x00\t >;+#!", 1))
 		}
 		checkSqueeze(t, dstRoom[len(dstRoom)-r.IntN(most):], src)
 	}
