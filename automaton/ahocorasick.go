@@ -26,7 +26,14 @@ func (t *ahoCorasickTables) slots() int {
 }
 
 func (t *ahoCorasickTables) newEngine(out *output) engine {
-	return t.newAhoCorasick(out)
+	switch a := t.newAhoCorasick(out); {
+	case t.trace != nil:
+		return tracedAhoCorasick{a}
+	case t.entrances.depth > 0:
+		return entering{a}
+	default:
+		return a
+	}
 }
 
 func (t *ahoCorasickTables) newAhoCorasick(out *output) *ahoCorasick {
@@ -44,27 +51,8 @@ type ahoCorasick struct {
 func (a *ahoCorasick) step(text []byte, at int64, watch int) int {
 	t, state := a.trie, a.state
 	i := 0
-	if depth := t.entrances.depth; state == 0 && watch == 0 && 0 < depth && depth <= len(text) {
-		if state = t.enter(text); state != 0 {
-			i = depth
-			a.found(state, at+int64(i))
-		}
-	}
 	for n := &t.nodes[state]; i < len(text) && i-int(n.depth) <= watch; i++ {
-		switch {
-		case state >= t.dense && i-int(n.depth) == watch:
-			// A fail link would lead past the last start that is watched.
-			child := t.child(n, t.class[text[i]])
-			if child == 0 {
-				a.state = state
-				return i
-			}
-			state = child
-		case t.trace == nil:
-			state = t.next(state, text[i])
-		default:
-			state = t.traceNext(state, text[i], at+int64(i))
-		}
+		state = t.next(state, text[i])
 		if n = &t.nodes[state]; n.word != 0 {
 			a.found(state, at+int64(i)+1)
 		}
@@ -79,12 +67,7 @@ func (a *ahoCorasick) found(state uint32, end int64) {
 	n := &a.nodes[state]
 	a.order.release(place{start: end - int64(max(int(n.depth), a.lag))})
 	for w := n.word; w != 0; w = a.words[w].suffix {
-		start := end - int64(a.words[w].length)
-		a.order.hold(start, w)
-		if a.trace != nil {
-			prefix := a.names[state]
-			a.trace.printf("  output: %q, from %d, ends here", prefix[len(prefix)-int(a.words[w].length):], start)
-		}
+		a.order.hold(end-int64(a.words[w].length), w)
 	}
 }
 

@@ -1,19 +1,13 @@
-// Package automaton finds fixed patterns in a stream of bytes, in memory that
-// depends only on the patterns.
-//
-// [Compile] turns patterns into a [Set], which is immutable and safe to share.
-// Each stream has its own [Matcher], which takes the stream in pieces of any
-// size and reports every match, overlapping and nested ones too, as soon as the
-// input settles it. The package does no reading; package stream drives a
-// matcher over an [io.Reader].
-//
-// The engines are the classical ones: Knuth-Morris-Pratt, Boyer-Moore,
-// Aho-Corasick, and a ring of counters for wildcards. Exact search is linear in
-// the worst case. Unless [Options.Algorithm] names an engine, a vector skip
-// carries it over the text in which no match can start.
 package automaton
 
-import "github.com/kmpgrep/kmpgrep/internal/chars"
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/kmpgrep/kmpgrep/internal/chars"
+	"github.com/kmpgrep/kmpgrep/internal/skip"
+)
 
 // A Match is one occurrence of a pattern. Matches are ordered by Start, then by
 // Pattern, then forward before reverse.
@@ -37,11 +31,19 @@ type Set struct {
 
 	// wholeChars is set if the engine must not be given part of a character.
 	wholeChars bool
+	withinLine bool
+
+	searchers sync.Pool // of *searcher
+	piece     int       // how much of a text All takes at a time
 }
 
 // finish makes a set of an engine's tables, and gives it a skip where one pays.
 func (c *compiler) finish(tables tables) *Set {
 	set := &Set{kind: c.Kind, tables: tables, span: c.span, margin: c.margin, wholeChars: c.wholeChars(), trace: c.trace}
+	set.withinLine, set.piece = c.withinLine(), maxBatch
+	if t, ok := tables.(*ahoCorasickTables); ok {
+		set.piece = max(maxBatch/max(t.nested, 1), skip.Group)
+	}
 	if c.Boundary != Anywhere {
 		set.margin = max(set.margin, chars.Margin)
 		if t, ok := tables.(boundedTables); !ok || !t.judgesBoundary() {
@@ -56,9 +58,18 @@ func (c *compiler) finish(tables tables) *Set {
 	}
 	if set.skip != nil {
 		c.stats.Algorithm += ", with a skip"
+		switch tables.(type) {
+		case *kmpTables, *ahoCorasickTables:
+			set.skip.lexicon = c.lexicon(c.keywords)
+		}
 	}
 	set.stats = c.stats
 	return set
+}
+
+func (c *compiler) withinLine() bool {
+	return c.WithinLine || c.Kind == Sequence ||
+		len(c.templates) == 0 && !slices.ContainsFunc(c.keywords, func(k keyword) bool { return strings.Contains(k.text, "\n") })
 }
 
 // Stats describe a [Set].
@@ -77,6 +88,10 @@ func (s *Set) Span() int { return s.span }
 
 // Margin returns the most bytes on either side of a match that bear on it.
 func (s *Set) Margin() int { return s.margin }
+
+// WithinLine reports whether no match can hold a '\n', by [Options.WithinLine]
+// or by what the patterns are.
+func (s *Set) WithinLine() bool { return s.withinLine }
 
 // Kind returns the kind of input that the set was compiled for.
 func (s *Set) Kind() Kind { return s.kind }

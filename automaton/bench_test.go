@@ -112,3 +112,37 @@ func BenchmarkReset(b *testing.B) {
 		}
 	}
 }
+
+// A secret scanner or a log shipper searches many short texts.
+func BenchmarkAll(b *testing.B) {
+	random := newRandom()
+	text := []byte(strings.Join(randomWords(random, lowerLetters, 1<<16, 1, 9), " "))
+	for _, count := range []int{1, 5, 200} {
+		set := mustCompile(b, randomWords(random, lowerLetters, count, 4, 12), Options{})
+		for _, size := range []int{100, 16_000} {
+			b.Run(fmt.Sprintf("%d words/%d bytes", count, size), func(b *testing.B) {
+				b.ReportAllocs()
+				b.SetBytes(int64(size))
+				for at := 0; b.Loop(); at = (at + size) % (len(text) - size) {
+					for range set.All(text[at : at+size]) {
+					}
+				}
+			})
+		}
+	}
+}
+
+func BenchmarkCount(b *testing.B) {
+	text := []byte(randomText(newRandom(), lowerLetters+"    \n", 256<<10))
+	for _, patterns := range []string{"e", "th", "a e i o u", "a an and"} {
+		set := mustCompile(b, strings.Fields(patterns), Options{})
+		for name, count := range map[string]func([]byte) int{"matches": set.Count, "lines": set.CountLines} {
+			b.Run(patterns+"/"+name, func(b *testing.B) {
+				b.SetBytes(int64(len(text)))
+				for b.Loop() {
+					count(text)
+				}
+			})
+		}
+	}
+}

@@ -28,10 +28,9 @@ type boundedTables interface {
 	judgesBoundary() bool
 }
 
-// A border passes on the matches that have a boundary on both sides.
+// A border admits the matches that have a boundary on both sides.
 type border struct {
-	edge  chars.Edge
-	yield func(Match) bool
+	edge chars.Edge
 
 	tail  []byte // the input before the chunk, as far back as a match may need
 	chunk []byte
@@ -40,37 +39,45 @@ type border struct {
 
 	// waiting begins with a match that ends where the input does, or nearly.
 	// The rest come after it in the order, and so lie within its span.
-	waiting []Match
+	waiting []waiter
 	joined  [chars.Margin]byte
 }
 
-// enter makes a chunk the current one, and judges the matches that waited for
-// it. It returns false once yield has.
-func (b *border) enter(chunk []byte, final bool) bool {
+type waiter struct {
+	place      place
+	end        int64
+	mismatches int
+}
+
+// newBorder has room for what short patterns need, and grows for others.
+func newBorder(edge chars.Edge) *border {
+	return &border{edge: edge, tail: make([]byte, 0, 256), waiting: make([]waiter, 0, 8)}
+}
+
+// enter makes a chunk the current one, and passes on the matches that it settles.
+func (b *border) enter(chunk []byte, final bool, out *output) {
 	b.chunk, b.final = chunk, final
 	waiting := b.waiting
 	b.waiting = waiting[:0]
-	for _, m := range waiting {
-		if !b.take(m) {
-			return false
+	for _, w := range waiting {
+		if !out.stopped && w.place.start >= out.floor && b.admits(w.place, w.end, w.mismatches) {
+			out.pass(w.place, w.end, w.mismatches)
 		}
 	}
-	return true
 }
 
-// take is the engine's yield.
-func (b *border) take(m Match) bool {
-	if !b.edge.Opens(b.slice(m.Start-chars.Margin, m.Start)) {
-		return true
+// admits reports whether a match can be passed on now. It keeps one that may be
+// later.
+func (b *border) admits(p place, end int64, mismatches int) bool {
+	if !b.edge.Opens(b.slice(p.start-chars.Margin, p.start)) {
+		return false
 	}
-	switch verdict := b.edge.Closes(b.slice(m.End, m.End+chars.Margin), b.final); {
-	case verdict == chars.Fail:
-		return true
-	case verdict == chars.Pass && len(b.waiting) == 0:
-		return b.yield(m)
+	verdict := b.edge.Closes(b.slice(end, end+chars.Margin), b.final)
+	if verdict == chars.Unknown || verdict == chars.Pass && len(b.waiting) > 0 {
+		b.waiting = append(b.waiting, waiter{p, end, mismatches})
+		return false
 	}
-	b.waiting = append(b.waiting, m)
-	return true
+	return verdict == chars.Pass
 }
 
 // slice returns what there is of the input between two offsets, which are no
@@ -86,9 +93,13 @@ func (b *border) slice(from, to int64) []byte {
 
 // leave lets go of the chunk. It takes the least start that the engine may yet
 // report, and returns the least that the border may.
-func (b *border) leave(settled int64) int64 {
+func (b *border) leave(settled int64, stopped bool) int64 {
+	if stopped {
+		b.restart(b.at)
+		return settled
+	}
 	if len(b.waiting) > 0 {
-		settled = min(settled, b.waiting[0].Start)
+		settled = min(settled, b.waiting[0].place.start)
 	}
 	if keep := int(settled - chars.Margin - b.at); keep >= 0 {
 		b.tail = append(b.tail[:0], b.chunk[keep:]...)

@@ -56,21 +56,3 @@ func earlier(p, q place) place {
 	}
 	return q
 }
-
-// An output takes an engine's matches, in order.
-type output struct {
-	yield   func(Match) bool
-	stopped bool // yield wants no more
-	trace   *tracer
-}
-
-func (o *output) emit(p place, end int64, mismatches int) {
-	if o.stopped {
-		return
-	}
-	match := Match{Start: p.start, End: end, Pattern: p.rank.pattern(), Mismatches: mismatches, Reverse: p.rank.reverse()}
-	if o.trace != nil {
-		o.trace.printf("match: %v at %d", p.rank, p.start)
-	}
-	o.stopped = !o.yield(match)
-}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"strings"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
 )
@@ -25,6 +26,151 @@ func Example() {
 	// 1 she
 	// 2 he
 	// 2 hers
+}
+
+func mustCompile(opt automaton.Options, patterns ...string) *automaton.Set {
+	set, err := automaton.Compile(patterns, opt)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return set
+}
+
+func printStart(m automaton.Match) bool {
+	fmt.Println("match at", m.Start)
+	return true
+}
+
+func ExampleSet_All() {
+	set := mustCompile(automaton.Options{}, "AKIA", "ghp_")
+	line := []byte("token=ghp_x1 key=AKIA42")
+	for m := range set.All(line) {
+		fmt.Printf("%s at %d\n", line[m.Start:m.End], m.Start)
+	}
+	// Output:
+	// ghp_ at 6
+	// AKIA at 17
+}
+
+func ExampleSet_Contains() {
+	set := mustCompile(automaton.Options{Boundary: automaton.WholeWord}, "error")
+	fmt.Println(set.Contains([]byte("an error, again")), set.Contains([]byte("no errors")))
+	// Output: true false
+}
+
+func ExampleSet_Count() {
+	fmt.Println(mustCompile(automaton.Options{}, "ana").Count([]byte("bananas")))
+	// Output: 2
+}
+
+func ExampleSet_CountLines() {
+	fmt.Println(mustCompile(automaton.Options{}, "a").CountLines([]byte("banana\ncherry\npapaya")))
+	// Output: 2
+}
+
+func ExampleSet_Span() {
+	set := mustCompile(automaton.Options{Wildcard: "?"}, "a?c")
+	fmt.Println(set.Span()) // a character may take four bytes
+	// Output: 6
+}
+
+func ExampleSet_Margin() {
+	fmt.Println(mustCompile(automaton.Options{}, "cat").Margin())
+	fmt.Println(mustCompile(automaton.Options{Boundary: automaton.WholeWord}, "cat").Margin())
+	// Output:
+	// 0
+	// 4
+}
+
+func ExampleSet_WithinLine() {
+	fmt.Println(mustCompile(automaton.Options{}, "one").WithinLine(), mustCompile(automaton.Options{}, "one\ntwo").WithinLine())
+	// Output: true false
+}
+
+func ExampleSet_Kind() {
+	fmt.Println(mustCompile(automaton.Options{Kind: automaton.Hex}, "cafe").Kind() == automaton.Hex)
+	// Output: true
+}
+
+func ExampleSet_Stats() {
+	stats := mustCompile(automaton.Options{Algorithm: automaton.AhoCorasick}, "he", "she").Stats()
+	fmt.Println(stats.Algorithm, stats.Nodes)
+	// Output: aho-corasick 6
+}
+
+func ExampleSet_WriteDot() {
+	var dot strings.Builder
+	if err := mustCompile(automaton.Options{}, "ab").WriteDot(&dot); err != nil {
+		log.Fatal(err)
+	}
+	for line := range strings.Lines(dot.String()) {
+		if strings.Contains(line, "->") {
+			fmt.Println(strings.TrimSpace(line))
+		}
+	}
+	// Output:
+	// n0 -> n1 [label="a"]
+	// n1 -> n2 [label="b"]
+}
+
+func ExampleSet_NewMatcher() {
+	matcher := mustCompile(automaton.Options{}, "a").NewMatcher(func(m automaton.Match) bool {
+		fmt.Println("first at", m.Start)
+		return false
+	})
+	fmt.Println(matcher.Feed([]byte("banana")))
+	// Output:
+	// first at 1
+	// false
+}
+
+func ExampleMatcher_Feed() {
+	matcher := mustCompile(automaton.Options{}, "needle").NewMatcher(printStart)
+	matcher.Feed([]byte("a nee"))
+	matcher.Feed([]byte("dle"))
+	// Output: match at 2
+}
+
+func ExampleMatcher_FeedByte() {
+	matcher := mustCompile(automaton.Options{}, "OK").NewMatcher(printStart)
+	for _, b := range []byte("> OK") {
+		matcher.FeedByte(b)
+	}
+	// Output: match at 2
+}
+
+func ExampleMatcher_End() {
+	matcher := mustCompile(automaton.Options{Boundary: automaton.WholeWord}, "cat").NewMatcher(printStart)
+	matcher.Feed([]byte("a cat"))
+	fmt.Println("it could be a catalogue")
+	matcher.End()
+	// Output:
+	// it could be a catalogue
+	// match at 2
+}
+
+func ExampleMatcher_Reset() {
+	matcher := mustCompile(automaton.Options{}, "ab").NewMatcher(printStart)
+	for _, file := range []string{"aba", "bab"} {
+		matcher.Reset(0)
+		matcher.Feed([]byte(file))
+		matcher.End()
+	}
+	// Output:
+	// match at 0
+	// match at 1
+}
+
+func ExampleMatcher_SkipTo() {
+	var matcher *automaton.Matcher
+	matcher = mustCompile(automaton.Options{}, "aa").NewMatcher(func(m automaton.Match) bool {
+		matcher.SkipTo(m.End) // so that no two overlap
+		return printStart(m)
+	})
+	matcher.Feed([]byte("aaaaa"))
+	// Output:
+	// match at 0
+	// match at 2
 }
 
 func ExampleCompile_primer() {

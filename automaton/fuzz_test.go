@@ -47,10 +47,13 @@ func FuzzEngines(f *testing.F) {
 }
 
 func FuzzHex(f *testing.F) {
-	for _, pattern := range []string{"", "??", "dead BEEF", "00??ff", " 0a\t?? ", "a", "0x00", "?a", "+1", "é"} {
+	for _, pattern := range []string{"", "??", "dead BEEF", "00??ff", " 0a\t?? ", "a", "+1", "é"} {
 		f.Add(pattern)
 	}
 	f.Fuzz(func(t *testing.T, pattern string) {
+		if strings.ContainsAny(pattern, "xX,:") || strings.Contains(strings.ReplaceAll(pattern, "??", ""), "?") {
+			t.Skip("the oracle reads only plain pairs")
+		}
 		cells, ok := naiveHex(pattern, hexBytes)
 		_, err := Compile([]string{pattern}, hexBytes)
 		if !ok || !slices.ContainsFunc(cells, func(c naiveCell) bool { return c != "" }) {

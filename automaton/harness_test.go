@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"unicode/utf8"
 
@@ -214,8 +215,59 @@ func verify(t testing.TB, s search, random *rand.Rand) (matches int) {
 
 		r.begin(s.text, want, 0)
 		r.finish(randomSizes(random, max(len(s.text)/64, 4)))
+
+		r.whole(s.text, want)
+		r.skipping(s.text, want, random)
 	}
 	return len(want)
+}
+
+// whole holds the calls for bytes in memory to the oracle.
+func (r *rig) whole(text string, want []expectation) {
+	b, got := slices.Clip([]byte(text)), 0
+	for m := range r.set.All(b) {
+		if got == len(want) || m != want[got].Match {
+			r.fail("All gave %+v as match %d", m, got)
+		}
+		got++
+	}
+	lines, lineEnd := 0, int64(0)
+	for _, m := range want {
+		if m.Start >= lineEnd {
+			lines, lineEnd = lines+1, m.Start+int64(strings.IndexByte(text[m.Start:]+"\n", '\n'))+1
+		}
+	}
+	if got != len(want) || r.set.Contains(b) != (got > 0) {
+		r.fail("All gave %d matches of %d, and Contains %t", got, len(want), r.set.Contains(b))
+	}
+	if n, l := r.set.Count(b), r.set.CountLines(b); n != len(want) || l != lines {
+		r.fail("counted %d matches in %d lines, want %d in %d", n, l, len(want), lines)
+	}
+}
+
+// skipping skips ahead from each match, by a distance that its start decides.
+func (r *rig) skipping(text string, want []expectation, random *rand.Rand) {
+	scale := 1 + random.Int64N(int64(len(text))/4+1)>>random.IntN(8)
+	var got, kept []Match
+	var matcher *Matcher
+	matcher = r.set.NewMatcher(func(m Match) bool {
+		got = append(got, m)
+		matcher.SkipTo(m.Start + m.Start%3*scale)
+		return true
+	})
+	for chunk := range slices.Chunk([]byte(text), 1+random.IntN(len(text)+1)) {
+		matcher.Feed(chunk)
+	}
+	matcher.End()
+	floor := int64(0)
+	for _, m := range want {
+		if m.Start >= floor {
+			kept, floor = append(kept, m.Match), m.Start+m.Start%3*scale
+		}
+	}
+	if !slices.Equal(got, kept) {
+		r.fail("skipping by %d left %d matches, want %d", scale, len(got), len(kept))
+	}
 }
 
 // scaled returns a number of rounds, or a share of it in a short run.

@@ -8,11 +8,10 @@ import (
 
 // A Matcher searches one stream. It is not safe for concurrent use.
 type Matcher struct {
-	set     *Set
-	out     output
-	engine  engine
-	skipper *skipper // nil to step through every byte
-	border  *border  // nil to take all that the engine reports
+	set    *Set
+	out    output
+	engine engine
+	driver driver // nil to step through every byte
 
 	offset  int64 // of the next byte for the engine
 	settled int64
@@ -26,37 +25,53 @@ type Matcher struct {
 // NewMatcher returns a matcher at the start of a stream. It calls yield with
 // each match, in order, until yield returns false.
 func (s *Set) NewMatcher(yield func(Match) bool) *Matcher {
-	m := &Matcher{set: s, out: output{yield: yield, trace: s.trace}}
+	m := &Matcher{set: s, out: newOutput(yield, s.trace)}
 	if s.edge != nil {
-		m.border = &border{edge: *s.edge, yield: yield}
-		m.out.yield = m.border.take
+		m.out.border = newBorder(*s.edge)
 	}
 	m.engine = s.tables.newEngine(&m.out)
 	if s.skip != nil {
-		m.skipper = &skipper{skipPlan: s.skip, engine: m.engine, out: &m.out}
+		m.driver = s.skip.newDriver(m.engine, &m.out)
 	}
 	return m
 }
 
 // Feed reads the next bytes of the stream, and reports the matches that they
 // settle. It returns false once yield has.
-func (m *Matcher) Feed(chunk []byte) bool {
-	if !m.enter(chunk, false) {
-		return false
+func (m *Matcher) Feed(chunk []byte) bool { return m.feed(chunk, false) }
+
+// feed reads a chunk, with which the stream may end.
+func (m *Matcher) feed(chunk []byte, final bool) bool {
+	if m.out.border != nil {
+		m.out.border.enter(chunk, final, &m.out)
 	}
-	if m.set.wholeChars {
-		chunk = m.finishCut(chunk)
-		whole := chars.Whole(chunk)
-		m.scan(chunk[:whole])
-		m.cutLen += copy(m.cut[m.cutLen:], chunk[whole:])
-	} else {
-		m.scan(chunk)
+	if !m.out.stopped {
+		m.read(chunk, final)
 	}
-	m.settled = m.engine.settle(m.offset)
-	if m.border != nil {
-		m.settled = m.border.leave(m.settled)
+	if final {
+		m.engine.restart(m.offset)
+		m.settled = m.offset
+	} else if !m.out.stopped {
+		m.settled = m.engine.settle(m.offset)
+	}
+	if m.out.border != nil {
+		m.settled = m.out.border.leave(m.settled, m.out.stopped)
 	}
 	return !m.out.stopped
+}
+
+// read gives a chunk to the engine, in whole characters if it needs them.
+func (m *Matcher) read(chunk []byte, final bool) {
+	if m.set.wholeChars {
+		if chunk = m.finishCut(chunk); !final {
+			whole := chars.Whole(chunk)
+			m.cutLen += copy(m.cut[m.cutLen:], chunk[whole:])
+			chunk = chunk[:whole]
+		} else if m.cutLen > 0 {
+			chunk, m.cutLen = m.cut[:m.cutLen], 0
+		}
+	}
+	m.scan(chunk, final)
 }
 
 // FeedByte is [Matcher.Feed] for one byte.
@@ -67,24 +82,22 @@ func (m *Matcher) FeedByte(b byte) bool {
 
 // End marks the end of the stream, and reports the matches that were held back
 // in case an earlier one should turn up. It returns false once yield has.
-func (m *Matcher) End() bool {
-	m.enter(nil, true)
-	m.scan(m.cut[:m.cutLen])
-	m.cutLen = 0
-	m.engine.restart(m.offset)
-	m.settled = m.offset
-	return !m.out.stopped
-}
+func (m *Matcher) End() bool { return m.feed(nil, true) }
+
+// SkipTo drops the matches still to come that start before an offset, and saves
+// the time of finding them where it can. Yield may call it, as to pass over the
+// rest of a line. The input must still be fed.
+func (m *Matcher) SkipTo(offset int64) { m.out.floor = max(m.out.floor, offset) }
 
 // Reset forgets the stream, and starts another whose first byte has the given
 // offset.
 func (m *Matcher) Reset(offset int64) {
 	m.out.stopped = true
 	m.engine.restart(offset)
-	m.out.stopped = false
+	m.out.stopped, m.out.floor = false, offset
 	m.offset, m.settled, m.cutLen = offset, offset, 0
-	if m.border != nil {
-		m.border.restart(offset)
+	if m.out.border != nil {
+		m.out.border.restart(offset)
 	}
 }
 
@@ -92,14 +105,6 @@ func (m *Matcher) Reset(offset int64) {
 // reported. It is never more than the set's span and one character behind the
 // input.
 func (m *Matcher) Settled() int64 { return m.settled }
-
-// enter shows the border the next chunk, and reports whether to search it.
-func (m *Matcher) enter(chunk []byte, final bool) bool {
-	if m.border != nil && !m.out.stopped {
-		m.out.stopped = !m.border.enter(chunk, final)
-	}
-	return !m.out.stopped
-}
 
 // finishCut scans the character that the last chunk cut short, if this one has
 // the rest of it, and returns what is left of the chunk.
@@ -109,15 +114,15 @@ func (m *Matcher) finishCut(chunk []byte) []byte {
 		m.cutLen++
 		chunk = chunk[1:]
 		whole := chars.Whole(m.cut[:m.cutLen])
-		m.scan(m.cut[:whole])
+		m.scan(m.cut[:whole], false)
 		m.cutLen = copy(m.cut[:], m.cut[whole:m.cutLen])
 	}
 	return chunk
 }
 
-func (m *Matcher) scan(text []byte) {
-	if m.skipper != nil {
-		m.skipper.scan(text, m.offset)
+func (m *Matcher) scan(text []byte, final bool) {
+	if m.driver != nil {
+		m.driver.scan(text, m.offset, final)
 	} else {
 		m.engine.step(text, m.offset, watchAll)
 	}

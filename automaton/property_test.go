@@ -193,6 +193,7 @@ func TestAgainstOracle(t *testing.T) {
 		{"tiny", 50, 4, 1, 6, 40},
 		{"one", 12, 1, 1, 40, 2000},
 		{"few", 8, 12, 1, 30, 2000},
+		{"short and dense", 3, 10, 1, 4, 3000},
 		{"dozens", 2, 90, 3, 30, 1200},
 		{"hundreds", 1, 400, 2, 40, 1000},
 		{"thousands", 1, 2000, 12, 40, 400},
@@ -224,13 +225,20 @@ func TestSkipBacksOffAndReturns(t *testing.T) {
 		t.Skip("the oracle needs a second")
 	}
 	text := strings.Repeat("ab", 8*stretch) + strings.Repeat(strings.Repeat("z", 4000)+"aéab", 3*maxRest)
-	for _, patterns := range []string{"ab", "bab aba éa", "a?a ?b"} {
+	for _, patterns := range []string{"a?a ?b", strings.Repeat("ab", 30) + "c bab éa"} {
 		s := search{strings.Fields(patterns), wild, text}
 		r := newRig(t, s, mustCompile(t, s.patterns, s.opt))
+		var pace *pace
+		switch d := r.matcher.driver.(type) {
+		case *skipper:
+			pace = &d.pace
+		case *spotter:
+			pace = &d.pace
+		}
 		r.begin(text, oracle(s.patterns, s.opt, text), 0)
 		r.feed(16 * stretch)
-		require.NotZero(t, r.matcher.skipper.rest, patterns)
+		require.NotZero(t, pace.rest, patterns)
 		r.finish(always(5*stretch + 1))
-		require.Zero(t, r.matcher.skipper.plain, patterns)
+		require.Zero(t, pace.plain, patterns)
 	}
 }

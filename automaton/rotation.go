@@ -10,12 +10,12 @@ func Rotation(a, b string) int {
 		return 0
 	}
 	index := -1
-	out := output{yield: func(m Match) bool {
+	out := newOutput(func(m Match) bool {
 		index = int(m.Start)
 		return false
-	}}
+	}, nil)
 	fold := identity()
-	search := kmp{out: &out, kmpTables: &kmpTables{keyword: keyword{text: b}, prefix: prefixTable[int32](b, nil), fold: &fold}}
+	search := kmp{out: &out, kmpTables: &kmpTables{keyword: keyword{text: b}, prefix: prefixTable[int32](b), fold: &fold}}
 
 	// Going twice round a stands in for a+a.
 	var piece [4 << 10]byte

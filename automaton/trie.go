@@ -62,9 +62,6 @@ func (t *trie) follow(state uint32, class byte) uint32 {
 		if child := t.child(n, class); child != 0 {
 			return child
 		}
-		if t.trace != nil {
-			t.trace.printf("  no goto from node %d: fail to node %d, %q", state, n.fail, t.names[n.fail])
-		}
 		state = n.fail
 	}
 	return t.row(state, class)
@@ -78,17 +75,6 @@ func (t *trie) child(n *node, class byte) uint32 {
 		}
 	}
 	return 0
-}
-
-// traceNext is next for a traced trie, with b at offset at.
-func (t *trie) traceNext(state uint32, b byte, at int64) uint32 {
-	t.trace.printf("text[%d] = %s in node %d", at, quote(b), state)
-	if state = t.next(state, b); state == 0 {
-		t.trace.printf("  no goto from the root: stay there")
-	} else {
-		t.trace.printf("  go to node %d, %q", state, t.names[state])
-	}
-	return state
 }
 
 // growing returns the longest suffix of a state that more input can extend.

@@ -142,8 +142,10 @@ func (w *wildcards) step(text []byte, at int64, watch int) int {
 		if w.exact.longest > 0 {
 			if w.trace != nil {
 				w.trace.printf("the same bytes again, in the second trie")
+				tracedAhoCorasick{w.exactEngine}.step(slice, at, watchAll)
+			} else {
+				w.exactEngine.step(slice, at, watchAll)
 			}
-			w.exactEngine.step(slice, at, watchAll)
 		}
 		rest, at = rest[len(slice):], at+int64(len(slice))
 		w.exactEngine.order.release(place{start: at - int64(w.span)})
@@ -160,11 +162,10 @@ func (w *wildcards) count(text []byte, at int64) {
 			end = i + size
 		}
 		for ; i < end; i++ {
-			if w.trace == nil {
-				w.state = w.pieces.next(w.state, text[i])
-			} else {
-				w.state = w.pieces.traceNext(w.state, text[i], at+int64(i))
+			if w.trace != nil {
+				w.pieces.traceNext(w.state, text[i], at+int64(i))
 			}
+			w.state = w.pieces.next(w.state, text[i])
 		}
 		w.position++
 		*w.offset(w.position) = at + int64(i)

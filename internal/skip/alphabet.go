@@ -9,20 +9,15 @@ import (
 // An alphabet finds the runs of bytes from which patterns are spelled. Few
 // places in prose begin eight letters in a row, or in a log eight hex digits.
 type alphabet struct {
-	length int // of a run, less than 64; with 0, every start passes
-	// A byte is in the alphabet if its nibbles' entries share a bit. The bit
-	// stands for two high nibbles, one of them ASCII.
-	low, high [1]simd.Lookup
+	length  int // of a run, less than 64; with 0, every start passes
+	letters Class
 }
 
 // insert adds the bytes that can stand in a pattern's first cells.
 func (a *alphabet) insert(cells []Cell) {
 	for _, c := range cells[:a.length] {
 		for free := c.Free; ; free = (free - 1) & c.Free {
-			b := c.Value ^ free
-			bit := byte(1) << (b >> 4 & 7)
-			a.low[0].Table[b&15] |= bit
-			a.high[0].Table[b>>4] = bit
+			a.letters.insert(c.Value ^ free)
 			if free == 0 {
 				break
 			}
@@ -38,7 +33,7 @@ func (a *alphabet) mark(marks []uint64, text []byte) {
 		}
 		return
 	}
-	simd.MarkBuckets(marks, text, a.low[:], a.high[:])
+	a.letters.mark(marks, text)
 	// Runs of n bytes, and as many again up to n further on, make longer runs.
 	for n := 1; n < a.length; n *= 2 {
 		step := uint(min(n, a.length-n))

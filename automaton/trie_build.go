@@ -192,32 +192,3 @@ func (b *trieBuilder) fillRow(state uint32) {
 		row[b.nodes[child].label] = child
 	}
 }
-
-func (b *trieBuilder) traceGoto(trace *tracer) {
-	b.names = make([]string, len(b.nodes))
-	trace.printf("trie of %d nodes, with the root as node 0", len(b.nodes))
-	for _, k := range b.keywords {
-		trace.printf("  insert %q", k.text)
-		state := uint32(0)
-		for i := range len(k.text) {
-			child := b.nodes[state].child
-			for b.nodes[child].label != b.class[k.text[i]] {
-				child++
-			}
-			if b.names[child] == "" {
-				b.names[child] = k.text[:i+1]
-				trace.printf("    goto(%d, %s) = %d", state, quote(k.text[i]), child)
-			}
-			state = child
-		}
-	}
-	trace.printf("fail links, level by level")
-}
-
-func (b *trieBuilder) traceLinks(trace *tracer, state, output uint32) {
-	fail := b.nodes[state].fail
-	trace.printf("  fail(%d) = %d: the longest proper suffix of %q in the trie is %q", state, fail, b.names[state], b.names[fail])
-	if output != 0 {
-		trace.printf("    output link: %q ends here too", b.keywords[output-1].text)
-	}
-}

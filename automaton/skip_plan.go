@@ -1,6 +1,7 @@
 package automaton
 
 import (
+	"math/bits"
 	"slices"
 	"unicode/utf8"
 
@@ -10,6 +11,41 @@ import (
 // maxAnchorOffset bounds how far into a template its longest piece is sought,
 // as the engine must back up that far from every mark.
 const maxAnchorOffset = 32
+
+// A skipPlan says how to find the places where a match may start.
+type skipPlan struct {
+	filter *skip.Filter
+	// wide, if not nil, marks the matches that filter misses because a wildcard
+	// took several bytes. It is needed only within span of such a character.
+	wide *skip.Filter
+	// lexicon, if not nil, takes the engine's place at the marks.
+	lexicon *lexicon
+	span    int
+	// lead is the most bytes by which a match can start before its mark.
+	lead       int
+	wholeChars bool
+}
+
+// A driver takes a matcher through the marks of each chunk.
+type driver interface {
+	// scan reads text, whose first byte is at offset at. If it is final, partial
+	// matches at its end may be left out.
+	scan(text []byte, at int64, final bool)
+}
+
+func (p *skipPlan) newDriver(engine engine, out *output) driver {
+	if p.lexicon != nil {
+		return newSpotter(p, engine, out)
+	}
+	return newSkipper(p, engine, out)
+}
+
+func (p *skipPlan) reach() int {
+	if p.wide == nil {
+		return p.filter.Reach
+	}
+	return max(p.filter.Reach, p.wide.Reach)
+}
 
 // planSkip returns the skip for exact and wildcard patterns, or nil for none.
 //
@@ -101,6 +137,20 @@ func (c *compiler) newShaper() *shaper {
 		s.cells[folded] = s.cells[folded].Or(byte(b))
 	}
 	return s
+}
+
+// exact reports whether each cell admits only the bytes that fold to its own.
+func (s *shaper) exact(fold *byteMap) bool {
+	var spellings [256]int
+	for _, folded := range fold {
+		spellings[folded]++
+	}
+	for b, n := range spellings {
+		if n > 0 && (int(fold[b]) != b || n != 1<<bits.OnesCount8(s.cells[b].Free)) {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *shaper) solid(text string, cells []skip.Cell) []skip.Cell {

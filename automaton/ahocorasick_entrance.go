@@ -22,6 +22,31 @@ type entrance struct {
 	node uint32
 }
 
+// entering is Aho-Corasick with a shortcut for a visit to one mark.
+type entering struct {
+	*ahoCorasick
+}
+
+func (a entering) step(text []byte, at int64, watch int) int {
+	if a.state == 0 && watch == 0 && len(text) >= a.entrances.depth {
+		state := a.enter(text)
+		for i := int(a.nodes[state].depth); state != 0; i++ {
+			n := &a.nodes[state]
+			if a.state = state; n.word != 0 {
+				a.found(state, at+int64(i))
+			}
+			if i == len(text) {
+				return i
+			}
+			// A fail link would lead past the one start that is watched.
+			if state = a.child(n, a.class[text[i]]); state == 0 {
+				return i
+			}
+		}
+	}
+	return a.ahoCorasick.step(text, at, watch)
+}
+
 // entranceDepth returns how deep the entrances go, or 0 to have none.
 func (b *trieBuilder) entranceDepth() int {
 	var count [65]int // by length; a longer keyword cannot fill more of a key

@@ -1,0 +1,43 @@
+package automaton
+
+import "math"
+
+// An output takes an engine's matches, in order, and passes on those that count.
+type output struct {
+	yield   func(Match) bool
+	stopped bool // yield wants no more
+
+	// Matches that start before floor are not wanted. Those from ceiling on
+	// will be found again.
+	floor, ceiling int64
+
+	border *border // nil unless boundaries are judged here
+	tally  *tally  // not nil if yield only counts, so that marks will do
+	trace  *tracer
+}
+
+func newOutput(yield func(Match) bool, trace *tracer) output {
+	return output{yield: yield, floor: math.MinInt64, ceiling: math.MaxInt64, trace: trace}
+}
+
+func (o *output) emit(p place, end int64, mismatches int) {
+	if o.stopped || p.start < o.floor || p.start >= o.ceiling {
+		return
+	}
+	if o.trace != nil {
+		o.trace.printf("match: %v at %d", p.rank, p.start)
+	}
+	if o.border == nil || o.border.admits(p, end, mismatches) {
+		o.pass(p, end, mismatches)
+	}
+}
+
+func (o *output) pass(p place, end int64, mismatches int) {
+	o.stopped = !o.yield(Match{p.start, end, p.rank.pattern(), mismatches, p.rank.reverse()})
+}
+
+// wanted returns the first index, from one up to another, at which a wanted
+// match can start in the chunk at offset at.
+func (o *output) wanted(at int64, from, to int) int {
+	return int(min(max(o.floor, at+int64(from))-at, int64(to)))
+}

@@ -1,0 +1,124 @@
+package automaton
+
+import (
+	"math/bits"
+
+	"github.com/kmpgrep/kmpgrep/internal/skip"
+)
+
+const (
+	// stretch is how many starts are marked at a time: few enough that the text
+	// is still in the L1 cache when they are visited.
+	stretch      = 8 << 10
+	stretchWords = stretch / 64
+	// Beyond one mark in thoroughGap bytes, a more thorough filter pays.
+	thoroughGap = 512
+	// maxRest bounds the stretches that pass before the quick filter is tried
+	// again, so that one bad patch of input does not slow the rest.
+	maxRest = 64
+)
+
+// A marker holds the marks of one stretch of a chunk.
+type marker struct {
+	from, size int    // the starts of the stretch
+	text       []byte // from the first of them on, with all that a filter reads
+	padded     bool   // text is a copy, and runs on past the chunk's end
+
+	reach int
+	pad   []byte
+	words [stretchWords]uint64 // bit i is for start from+i; clear between stretches
+	busy  [stretchWords]uint8
+}
+
+func newMarker(reach int) marker {
+	return marker{reach: reach, pad: make([]byte, skip.Group+reach)}
+}
+
+// move takes up the first stretch of the starts from one index of a chunk up to
+// another. Near the end of the chunk it is a copy. What follows that is stale,
+// and bears only on the marks of matches that are not whole.
+func (m *marker) move(chunk []byte, from, to int) {
+	room := (len(chunk) - from - m.reach) &^ (skip.Group - 1)
+	m.text, m.padded = chunk[from:], room <= 0
+	if m.padded {
+		copy(m.pad, m.text)
+		m.text, room = m.pad, skip.Group
+	}
+	m.from, m.size = from, min(to-from, room, stretch)
+}
+
+// marks returns the words for the stretch's whole groups.
+func (m *marker) marks() []uint64 {
+	return m.words[:(m.size+skip.Group-1)/skip.Group*(skip.Group/64)]
+}
+
+// trim clears the marks past the end of the stretch.
+func (m *marker) trim(marks []uint64) {
+	for i := m.size / 64; i < len(marks); i++ {
+		marks[i] &= 1<<max(m.size-64*i, 0) - 1
+	}
+}
+
+// list returns the indexes of the words that have marks. Whether one has any is
+// as good as random, so that is settled without a branch.
+func (m *marker) list() []uint8 {
+	const run = 8
+	m.trim(m.marks())
+	n := 0
+	for i := 0; 64*i < m.size; i += run {
+		w := (*[run]uint64)(m.words[i:])
+		if w[0]|w[1]|w[2]|w[3]|w[4]|w[5]|w[6]|w[7] == 0 {
+			continue
+		}
+		for j, word := range w {
+			m.busy[uint(n)%stretchWords] = uint8(i + j)
+			n += int((word | -word) >> 63)
+		}
+	}
+	return m.busy[:n]
+}
+
+// take clears a word of marks, and returns what it was.
+func (m *marker) take(i uint8) uint64 {
+	word := m.words[i%stretchWords]
+	m.words[i%stretchWords] = 0
+	return word
+}
+
+func countMarks(marks []uint64) (n int) {
+	for _, word := range marks {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
+// A pace backs off from a filter that marks too much: first to a more thorough
+// one, then to stepping through every byte, for longer each time.
+type pace struct {
+	thorough int // stretches left with the thorough filter
+	plain    int // stretches left with none
+	rest     int // how many the last such rest had
+}
+
+// learn takes note of a stretch, and of whether stepping would have been as fast.
+func (p *pace) learn(size, marks int, crowded bool) {
+	switch {
+	case size < stretch/4: // too little to judge by
+	case p.thorough == 0 && marks > size/thoroughGap:
+		p.thorough = maxRest
+	case crowded:
+		p.rest = min(2*p.rest+1, maxRest)
+		p.plain = p.rest
+	default:
+		p.thorough, p.rest = max(p.thorough-1, 0), 0
+	}
+}
+
+// resting reports whether the next stretch goes without a filter.
+func (p *pace) resting() bool {
+	if p.plain == 0 {
+		return false
+	}
+	p.plain--
+	return true
+}
