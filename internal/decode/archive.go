@@ -2,23 +2,56 @@ package decode
 
 import (
 	"bufio"
+	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 )
 
-var (
-	errGarbage  = errors.New("trailing garbage")
-	errChecksum = errors.New("wrong checksum")
-)
+// archiveBufferSize is enough for the decoders' fast loops. The caller's own
+// buffer decides how often the input is read.
+const archiveBufferSize = 32 << 10
+
+// ErrTrailing is in the error for bytes that follow the compressed data.
+var ErrTrailing = errors.New("trailing garbage")
+
+var errChecksum = errors.New("wrong checksum")
+
+// A refusal says what sound data needs and cannot have here.
+type refusal string
+
+func (r refusal) Error() string { return string(r) }
 
 // An archive is the compressed input, as a format's reader sees it.
 type archive struct {
 	*bufio.Reader // of source
 	source        source
-	format        format
+	format        *format
 	maxWindow     uint64
+	lease         lease
+}
+
+var archiveBuffers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, archiveBufferSize) }}
+
+func newArchive(r io.Reader, f *format, opt Options) *archive {
+	a := &archive{
+		Reader:    archiveBuffers.Get().(*bufio.Reader),
+		source:    source{r: r},
+		format:    f,
+		maxWindow: uint64(min(cmp.Or(opt.MaxMemory, defaultMaxMemory), largestWindow)),
+		lease:     lease{reserve: opt.Reserve, buffers: archiveBufferSize},
+	}
+	a.Reset(&a.source)
+	return a
+}
+
+func (a *archive) release() {
+	a.Reset(nil)
+	archiveBuffers.Put(a.Reader)
+	a.lease.end()
 }
 
 // A source records how the compressed input ended. The buffer above it reads
@@ -67,28 +100,105 @@ func (a *archive) nextMember() error {
 	case a.source.err != nil: // it ended in the middle of a signature
 		return io.ErrUnexpectedEOF
 	}
-	return errGarbage
+	return ErrTrailing
 }
+
+// skippableFrame begins data of no meaning among zstd or lz4 frames.
+var skippableFrame = signature{"\x50\x2a\x4d\x18", "\x5f\x2a\x4d\x18"}
+
+// nextFrame is nextMember for a format that has skippable frames.
+func (a *archive) nextFrame() error {
+	for {
+		if err := a.nextMember(); err != nil || !skippableFrame.begins(a.Reader) {
+			return err
+		}
+		if err := a.skipFrame(); err != nil {
+			return err
+		}
+	}
+}
+
+// passSkippableFrames passes those at the start, which do not tell whether zstd
+// or lz4 follows.
+func (a *archive) passSkippableFrames() error {
+	for a.format == zstdFormat && skippableFrame.begins(a.Reader) {
+		if err := a.skipFrame(); err != nil {
+			return err
+		}
+		if !skippableFrame.begins(a.Reader) && lz4Format.begins(a.Reader) {
+			a.format = lz4Format
+		}
+	}
+	return nil
+}
+
+func (a *archive) skipFrame() error {
+	const magicSize, headerSize = 4, 8
+	header, err := a.take(headerSize)
+	if err != nil {
+		return err
+	}
+	return a.skip(int64(binary.LittleEndian.Uint32(header[magicSize:])))
+}
+
+// skip consumes n bytes, which may be more than an int can count.
+func (a *archive) skip(n int64) error {
+	for n > 0 {
+		skipped, err := a.Discard(int(min(n, archiveBufferSize)))
+		if err != nil {
+			return unexpected(err)
+		}
+		n -= int64(skipped)
+	}
+	return nil
+}
+
+// An explained is a format's reader whose errors are put into words. That must
+// happen on the goroutine that reads the archive.
+type explained struct {
+	raw content
+	in  *archive
+}
+
+func (e explained) Read(p []byte) (int, error) {
+	n, err := e.raw.Read(p)
+	if err != nil && err != errTrailerNext {
+		err = e.in.explain(err)
+	}
+	return n, err
+}
+
+func (e explained) release() { e.raw.release() }
 
 // explain turns the error of a format's reader, which is io.EOF only at the
 // end of a member, into one for the user.
 func (a *archive) explain(err error) error {
-	var window *WindowError
-	switch {
-	case a.source.err != nil && a.source.err != io.EOF:
+	if a.source.err != nil && a.source.err != io.EOF {
 		return a.source.err
-	case err == io.EOF, err == errZstdDictionary, err == errXzUnsupported, errors.As(err, &window):
+	}
+	switch err.(type) {
+	case refusal, *WindowError:
 		return err
-	case err == errGarbage:
+	}
+	switch {
+	case err == io.EOF, err == errNoEndMarker, err == a.lease.refusal:
+		return err
+	case err == ErrTrailing:
 		return fmt.Errorf("%w after %s data", err, a.format.name)
 	case a.source.err == io.EOF:
-		return fmt.Errorf("truncated %s data", a.format.name)
+		return truncated(a.format.name)
 	}
+	return damaged(a.format.name, err)
+}
+
+func truncated(format string) error { return fmt.Errorf("truncated %s data", format) }
+
+func damaged(format string, err error) error {
 	cause := err.Error()
-	for _, library := range []string{"flate: ", "bzip2 data invalid: ", "xz: "} {
+	for _, library := range []string{"flate: ", "bzip2 data invalid: ", "xz: ", "lz4: "} {
 		cause = strings.TrimPrefix(cause, library)
 	}
-	return fmt.Errorf("damaged %s data: %s", a.format.name, cause)
+	return fmt.Errorf("damaged %s data: %s", format, cause)
 }
 
 // take consumes n bytes, which stay valid until the next read.

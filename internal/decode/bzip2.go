@@ -14,12 +14,18 @@ const (
 	bzip2EndMark     = 0x177245385090
 )
 
+// bzip2DecoderSize holds four bytes for each of the largest block's 900,000.
+const bzip2DecoderSize = 4 << 20
+
 type bzip2Reader struct {
 	in      bzip2Input
 	decoder io.Reader
 }
 
-func openBzip2(in *archive) (io.Reader, error) {
+func openBzip2(in *archive) (content, error) {
+	if err := in.lease.cover(bzip2DecoderSize); err != nil {
+		return nil, err
+	}
 	z := &bzip2Reader{in: bzip2Input{archive: in, taken: -bzip2HeaderSize}}
 	z.decoder = bzip2.NewReader(&z.in)
 	return z, nil
@@ -35,6 +41,9 @@ func (z *bzip2Reader) Read(p []byte) (int, error) {
 	z.in.taken = 0
 	return n, nil
 }
+
+// release has nothing to keep, as the decoder cannot be reset.
+func (z *bzip2Reader) release() {}
 
 // A bzip2Input stands between the streams, where the decoder would refuse
 // padding. One decoder serves them all, as each would allocate 3.6 MB.

@@ -2,7 +2,6 @@ package decode
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,10 +15,6 @@ const (
 	// largestWindow is the most that zstd or xz will write, or on a 32-bit
 	// machine the most that can be allocated.
 	largestWindow = min(1<<31, math.MaxInt/2+1)
-
-	// compressedBufferSize holds the longest extra field of a gzip header, and
-	// makes reads rare: before each, a background decompressor wakes its reader.
-	compressedBufferSize = 256 << 10
 )
 
 // Options adjust Decompress.
@@ -27,19 +22,29 @@ type Options struct {
 	// MaxMemory bounds the decompressor's window or dictionary. Zero means 1 GiB.
 	MaxMemory int64
 
+	// Reserve, if not nil, is asked for the bytes of the window and the buffers
+	// before they are taken. It may wait, or refuse with an error, which comes
+	// back as it is. It gets the negative when they are given back: at Close, and
+	// before it is asked for more, for a later member. That may be on the
+	// goroutine of Background.
+	Reserve func(bytes int64) error
+
 	// Warn, if not nil, is told of data that is whole but suspect. It is
 	// called from Read, on the caller's goroutine.
 	Warn func(message string)
 
-	// Background decompresses ahead of Read, in a goroutine. Close waits for
-	// that goroutine, so a read of the source that is blocked must be made to
-	// return first.
+	// Background decompresses ahead of Read, in a goroutine. Close waits for a
+	// read of the source or a Reserve that is in progress, so one that is
+	// blocked must be made to return first.
 	Background bool
+
+	// Threads is how many goroutines Background may use for BGZF.
+	Threads int
 }
 
 // A WindowError reports data that needs more memory than Options.MaxMemory.
 type WindowError struct {
-	Format string // "zstd" or "xz"
+	Format string // "zstd", "xz" or "lz4"
 	Need   uint64 // the window's size in bytes, or 0 if it is not known
 }
 
@@ -58,81 +63,125 @@ func (e *WindowError) Error() string {
 type format struct {
 	name       string
 	signatures []signature // a member begins with one of these
-	open       func(*archive) (io.Reader, error)
+	open       func(*archive) (content, error)
 }
 
-var formats = []format{
-	{"gzip", []signature{{"\x1f\x8b\x08", "\x1f\x8b\x08"}}, openGzip},
-	{"zstd", []signature{
-		{"\x28\xb5\x2f\xfd", "\x28\xb5\x2f\xfd"},
-		{"\x50\x2a\x4d\x18", "\x5f\x2a\x4d\x18"}, // a skippable frame
-	}, openZstd},
-	{"bzip2", []signature{
-		{"BZh11AY&SY", "BZh91AY&SY"},
-		{"BZh1\x17rE8P\x90", "BZh9\x17rE8P\x90"}, // an empty stream
-	}, openBzip2},
-	{"xz", []signature{{"\xfd7zXZ\x00", "\xfd7zXZ\x00"}}, openXz},
+// A content reads the text of an archive.
+type content interface {
+	io.Reader
+	// release ends its goroutines and gives up its memory for reuse.
+	release()
 }
 
-func (f format) begins(r *bufio.Reader) bool {
+var (
+	gzipFormat = &format{"gzip", []signature{{"\x1f\x8b\x08", "\x1f\x8b\x08"}}, openGzip}
+	zstdFormat = &format{"zstd", []signature{{"\x28\xb5\x2f\xfd", "\x28\xb5\x2f\xfd"}, skippableFrame}, openZstd}
+	lz4Format  = &format{"lz4", []signature{{lz4Magic, lz4Magic}, {lz4LegacyMagic, lz4LegacyMagic}, skippableFrame}, openLz4}
+
+	formats = []*format{gzipFormat, zstdFormat, lz4Format,
+		{"bzip2", []signature{
+			{"BZh11AY&SY", "BZh91AY&SY"},
+			{"BZh1\x17rE8P\x90", "BZh9\x17rE8P\x90"}, // an empty stream
+		}, openBzip2},
+		{"xz", []signature{{"\xfd7zXZ\x00", "\xfd7zXZ\x00"}}, openXz},
+	}
+)
+
+func (f *format) begins(r *bufio.Reader) bool {
 	return slices.ContainsFunc(f.signatures, func(s signature) bool { return s.begins(r) })
 }
 
+// formatOf returns the format that r begins in, or nil.
+func formatOf(r *bufio.Reader) *format {
+	for _, f := range formats {
+		if f.begins(r) {
+			return f
+		}
+	}
+	return nil
+}
+
 // Decompress returns the decompressed content of r, which should come from
-// NewReader, if it begins as gzip, zstd, bzip2 or xz data does. Otherwise it
-// returns nil, nil and has consumed nothing.
+// NewReader, if it begins as gzip, zstd, lz4, bzip2 or xz data does. Otherwise
+// it returns nil, nil and has consumed nothing.
 //
-// An error of r comes back as it is. Closing the result does not close r.
+// An error of r comes back as it is. The result must be closed, which lets the
+// next one use its memory, and does not close r.
 func Decompress(r *bufio.Reader, opt Options) (io.ReadCloser, error) {
-	i := slices.IndexFunc(formats, func(f format) bool { return f.begins(r) })
-	if i < 0 {
+	f := formatOf(r)
+	if f == nil {
 		return nil, nil
 	}
-	in := &archive{
-		format:    formats[i],
-		maxWindow: uint64(min(cmp.Or(opt.MaxMemory, defaultMaxMemory), largestWindow)),
-		source:    source{r: r},
-	}
-	in.Reader = bufio.NewReaderSize(&in.source, compressedBufferSize)
-	content, err := in.format.open(in)
+	in := newArchive(r, f, opt)
+	text, err := open(in, r, opt)
 	if err != nil {
-		return nil, in.explain(err)
+		err = in.explain(err)
+		in.release()
+		return nil, err
 	}
-	d := &decompressor{in: in, content: io.NopCloser(content), warn: opt.Warn}
-	if opt.Background {
-		d.content = startReadAhead(content, &in.source)
-	}
-	return d, nil
+	return &decompressor{in: in, text: text, warn: opt.Warn}, nil
 }
 
-// A decompressor puts the end of a format's reader into words.
+// open stacks the readers of in, whose source is r.
+func open(in *archive, r *bufio.Reader, opt Options) (content, error) {
+	if err := in.passSkippableFrames(); err != nil {
+		return nil, err
+	}
+	threaded := opt.Background && opt.Threads > 1 && in.format == gzipFormat && beginsBlock(r)
+	ahead := opt.Background && !threaded
+	if threaded {
+		in.lease.buffers += int64(opt.Threads) * bgzfThreadSize
+	} else if ahead {
+		in.lease.buffers += aheadBuffers * aheadBufferSize
+	}
+	raw, err := in.format.open(in)
+	if err != nil {
+		return nil, err
+	}
+	var text content = explained{raw, in}
+	if ahead {
+		text = startReadAhead(text, &in.source, r)
+	}
+	members, isGzip := raw.(*gzipReader)
+	if isGzip {
+		text = &gzipChecker{members: text}
+	}
+	if threaded {
+		blocks := startBlocks(r, opt.Threads)
+		in.source.r = storedRest{blocks}
+		text = &bgzfReader{blocks: blocks, rest: text, unmarked: &members.unmarked}
+	}
+	return text, nil
+}
+
+// A decompressor makes the end of a content final.
 type decompressor struct {
-	in      *archive
-	content io.ReadCloser
-	warn    func(message string)
-	err     error
+	in   *archive
+	text content // nil once closed
+	warn func(message string)
+	err  error
 }
 
-func (d *decompressor) Read(p []byte) (int, error) {
+func (d *decompressor) Read(p []byte) (n int, err error) {
 	if d.err != nil || len(p) == 0 {
 		return 0, d.err
 	}
-	n, err := d.content.Read(p)
-	switch {
-	case err == errNoEndMarker:
+	if n, d.err = d.text.Read(p); d.err == errNoEndMarker {
 		if d.warn != nil {
-			d.warn(err.Error())
+			d.warn(d.err.Error())
 		}
 		d.err = io.EOF
-	case err != nil:
-		d.err = d.in.explain(err)
 	}
 	return n, d.err
 }
 
 func (d *decompressor) Close() error {
-	d.err = errClosed
-	return d.content.Close()
+	if d.text != nil {
+		d.text.release()
+		d.in.release()
+	}
+	*d = decompressor{err: errClosed}
+	return nil
 }
 
-var errClosed = errors.New("read from a closed decompressor")
+var errClosed = errors.New("read from a closed decoder")

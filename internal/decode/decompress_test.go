@@ -23,10 +23,13 @@ func TestFormats(t *testing.T) {
 	for _, s := range append(samples(t),
 		join("bzip2 blocks", "bzip2", member{stored(t, "blocks.bz2"), strings.Repeat("the same line again\n", 12500)}),
 		join("long gzip", "gzip", gzipped(t, gzip.Header{}, long)),
+		join("long BGZF", "gzip", bgzipped(t, rng, long)...),
+		join("lz4 after skippable frames", "lz4", skippable(1, "one"), skippable(2, "two"), member{stored(t, "lines.lz4"), lines}),
+		join("only skippable frames", "zstd", skippable(1, "one"), skippable(2, "two")),
 		join("long zstd", "zstd", skippable(1, long), zstdFramed(t, long)),
 	) {
-		for _, background := range []bool{false, true} {
-			opt := Options{Background: background, Warn: func(message string) { t.Error(s.name, message) }}
+		for _, opt := range modes {
+			opt.Warn = func(message string) { t.Error(s.name, message) }
 			for _, size := range []int{1 + len(s.text)/2000, 1 << 18} {
 				text, err := unpack(t, chopped(rng, s.data), opt, size)
 				require.NoError(t, err, s.name)
@@ -67,7 +70,7 @@ func TestCutAnywhere(t *testing.T) {
 				before = text
 
 				// A fault gives the same bytes as an end would, however they are read.
-				opt := Options{Background: cut%4 == 0}
+				opt := modes[cut%len(modes)]
 				text, err = unpack(t, chopped(rng, s.data[:cut]).then(errDisk), opt, 1+rng.IntN(2000))
 				require.Equal(t, errDisk, err, "at %d", cut)
 				requireSameText(t, s.data[:cut], before, text, 0)
@@ -77,7 +80,7 @@ func TestCutAnywhere(t *testing.T) {
 }
 
 func TestCutTrailerLosesNothing(t *testing.T) {
-	for name, trailerSize := range map[string]int{"lines.gz": 8, "lines.zst": 4, "lines.bz2": 10, "lines.xz": 32} {
+	for name, trailerSize := range map[string]int{"lines.gz": 8, "lines.zst": 4, "lines.lz4": 8, "lines.bz2": 10, "lines.xz": 32} {
 		data := stored(t, name)
 		text, err := unpackAll(t, data[:len(data)-trailerSize])
 		assert.ErrorContains(t, err, "truncated", name)
@@ -118,6 +121,7 @@ func TestDamageAnywhere(t *testing.T) {
 				}
 				require.Regexp(t, clearError, err.Error(), "at %d", at)
 
+				opt.Background, opt.Threads = true, at%4
 				again, errAgain := unpack(t, chopped(rng, string(data)), opt, 1+rng.IntN(2000))
 				require.EqualError(t, errAgain, err.Error(), "at %d", at)
 				requireSameText(t, string(data), text, again, 0)
@@ -152,6 +156,7 @@ func TestAfterTheLastMember(t *testing.T) {
 			}
 			text, err = unpackAll(t, s.data+garbage)
 			assert.EqualError(t, err, "trailing garbage after "+s.format+" data", "%s, %.30q", s.name, garbage)
+			assert.ErrorIs(t, err, ErrTrailing)
 			assert.Equal(t, s.text, text, s.name)
 		}
 	}
@@ -191,8 +196,8 @@ func TestStuckSource(t *testing.T) {
 
 func TestReaderContract(t *testing.T) {
 	for _, s := range samples(t) {
-		for _, background := range []bool{false, true} {
-			content, err := Decompress(NewReader(whole(s.data), 16), Options{Background: background})
+		for _, opt := range modes {
+			content, err := Decompress(NewReader(whole(s.data), 32), opt)
 			require.NoError(t, err)
 			assert.NoError(t, iotest.TestReader(content, []byte(s.text)), s.name)
 			assert.NoError(t, content.Close())
@@ -208,10 +213,13 @@ func FuzzDecompress(f *testing.F) {
 	for i, s := range samples(f) {
 		f.Add(s.data, uint64(i))
 	}
+	f.Add(stored(f, "legacy.lz4"), uint64(1))
 	f.Fuzz(func(t *testing.T, data string, seed uint64) {
 		opt := Options{MaxMemory: 8 << 20}
 		if content, _ := Decompress(NewReader(whole(data), 16), opt); content != nil {
-			if _, err := io.CopyN(io.Discard, content, 1<<20); err == nil {
+			_, err := io.CopyN(io.Discard, content, 1<<20)
+			require.NoError(t, content.Close())
+			if err == nil {
 				t.Skip("too long to hold")
 			}
 		}
@@ -220,7 +228,7 @@ func FuzzDecompress(f *testing.F) {
 			require.Regexp(t, clearError, wantErr.Error())
 		}
 		rng := rand.New(rand.NewPCG(seed, 0))
-		opt.Background = seed%2 == 0
+		opt.Background, opt.Threads = seed%4 != 0, int(seed%4)
 		got, err := unpack(t, chopped(rng, data), opt, 1+rng.IntN(2000))
 		require.Equal(t, wantErr == nil, err == nil)
 		if err == nil {

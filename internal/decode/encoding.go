@@ -13,7 +13,7 @@ import (
 // The zero value is UTF-8.
 type Encoding struct {
 	form form
-	page *charmap.Charmap // for singleByte
+	page *charmap.Charmap // for singleByte and iso8859
 }
 
 type form uint8
@@ -23,6 +23,7 @@ const (
 	utf16LE
 	utf16BE
 	singleByte
+	iso8859 // single bytes, with the C1 controls at 0x80 to 0x9F
 )
 
 // DetectEncoding returns the encoding that a byte order mark at the start of r
@@ -51,19 +52,29 @@ func (e Encoding) Unit() int {
 	return 1
 }
 
-// Reader returns the text of r in UTF-8; for UTF-8 that is r itself.
+// decodeByte returns the character that c is in a code page. The tables are the
+// web's, which here and there depart from the standard of the same name.
+func (e Encoding) decodeByte(c byte) rune {
+	switch {
+	case e.form == iso8859 && 0x80 <= c && c <= 0x9f:
+		return rune(c)
+	case e.page == charmap.KOI8U && (c == 0xae || c == 0xbe): // RFC 2319 keeps these from KOI8-R
+		return charmap.KOI8R.DecodeByte(c)
+	}
+	return e.page.DecodeByte(c)
+}
+
+// Reader returns the text of r in UTF-8. Closing it lets the next one use its
+// buffers, and does not close r.
 //
 // So that SourceLen holds, a byte order mark is kept, as U+FEFF, and each
 // unpaired surrogate or undefined byte becomes one U+FFFD. An odd last byte of
 // UTF-16 is an error.
-func (e Encoding) Reader(r io.Reader) io.Reader {
-	switch e.form {
-	case utf8Form:
-		return r
-	case singleByte:
-		return newTranscoder(r, newPageTable(e.page).convert)
+func (e Encoding) Reader(r io.Reader) io.ReadCloser {
+	if e.form == utf8Form {
+		return io.NopCloser(r)
 	}
-	return newTranscoder(r, e.form.convertUTF16)
+	return newTranscoder(r, e)
 }
 
 // SourceLen returns how many bytes of input Reader turned into text. A whole

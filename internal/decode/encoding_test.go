@@ -39,9 +39,9 @@ func inUTF16(e Encoding, text string) string { return fromUnits(e, utf16.Encode(
 
 // naiveDecode returns the characters of data, and the size of each in it.
 func naiveDecode(e Encoding, data string) (text []rune, sizes []int) {
-	if e.form == singleByte {
+	if e.page != nil {
 		for _, c := range []byte(data) {
-			text, sizes = append(text, e.page.DecodeByte(c)), append(sizes, 1)
+			text, sizes = append(text, e.decodeByte(c)), append(sizes, 1)
 		}
 		return text, sizes
 	}
@@ -58,7 +58,9 @@ func naiveDecode(e Encoding, data string) (text []rune, sizes []int) {
 
 func checkTranscoding(t *testing.T, rng *rand.Rand, e Encoding, data string) {
 	want, sizes := naiveDecode(e, data)
-	got, err := drain(t, e.Reader(chopped(rng, data)), 1<<rng.IntN(12))
+	r := e.Reader(chopped(rng, data))
+	got, err := drain(t, r, 1<<rng.IntN(12))
+	require.NoError(t, r.Close())
 	require.Equal(t, string(want), got, "%q", data)
 	if len(data)%e.Unit() == 0 {
 		require.NoError(t, err)
@@ -144,8 +146,9 @@ func TestEveryByteOfEveryEncoding(t *testing.T) {
 
 func TestUTF8IsLeftAlone(t *testing.T) {
 	var e Encoding
-	src := whole("é\xff")
-	assert.Same(t, src, e.Reader(src))
+	text, err := drain(t, e.Reader(strings.NewReader("é\xff")), 100)
+	assert.NoError(t, err)
+	assert.Equal(t, "é\xff", text)
 	assert.Equal(t, 3, e.SourceLen([]byte("é\xff")))
 }
 
@@ -155,6 +158,8 @@ func TestLookupEncoding(t *testing.T) {
 		"Windows-1251": {"\xea\xee\xf2", "кот"}, "1251": {"\xea", "к"}, "KOI8-R": {"\xcb\xcf\xd4", "кот"},
 		"latin1": {"\x80\xe9", "\u0080é"}, "cp1252": {"\x80\x81", "€\uFFFD"}, "ISO-8859-15": {"\xa4", "€"},
 		"IBM037": {"\x81", "a"}, "ibm866": {"\xaa", "к"},
+		"KOI8-U": {"\xae\xbe\xa4\xbd", "╝╬єҐ"}, "latin2": {"\x80\x85\x9f\xa1", "\u0080\u0085\u009fĄ"},
+		"ISO-8859-11": {"\x80\x85\xa1", "\u0080\u0085ก"}, "windows-874": {"\x80\x85\xa1", "€…ก"},
 	} {
 		e, err := LookupEncoding(label)
 		require.NoError(t, err)
@@ -176,6 +181,14 @@ func TestLookupEncoding(t *testing.T) {
 	for _, label := range []string{"", "cp", "0", "utf", "latin1 l1", "iso-8859-12"} {
 		_, err := LookupEncoding(label)
 		assert.ErrorContains(t, err, "unknown encoding", label)
+	}
+}
+
+func TestEveryISO8859HasTheC1Controls(t *testing.T) {
+	for _, known := range encodings {
+		for c := byte(0x80); strings.HasPrefix(known.labels, "iso8859") && c <= 0x9f; c++ {
+			assert.Equal(t, rune(c), known.encoding.decodeByte(c), known.labels)
+		}
 	}
 }
 

@@ -1,10 +1,12 @@
 package decode
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
 	"io"
+	"sync"
 
 	"github.com/klauspost/compress/flate"
 )
@@ -22,81 +24,125 @@ const (
 	gzipReserved     = 7 << 5
 )
 
+// inflaterSize is an inflater's history and tables.
+const inflaterSize = 96 << 10
+
 var (
 	errGzipHeader  = errors.New("invalid header")
 	errGzipData    = errors.New("invalid deflate code")
 	errNoEndMarker = errors.New("BGZF data has no end marker and may be truncated")
-)
 
-// A gzipReader reads the members' headers and trailers itself. Package gzip
-// would allocate for every BGZF block, refuse a name or comment over 511 bytes,
-// and hold back a member's last bytes until its trailer had come.
-type gzipReader struct {
-	in       *archive
-	inflater inflater
-	inflated bool   // the member's data is all out, and its trailer is next
-	bgzf     bool   // the member is a BGZF block
-	crc      uint32 // of the header so far, then of the data so far
-	size     uint32
-}
+	// errTrailerNext is no fault. It ends a member's text, and reads go on.
+	errTrailerNext = errors.New("a gzip trailer is next")
+)
 
 type inflater interface {
 	io.Reader
 	flate.Resetter
 }
 
-func openGzip(in *archive) (io.Reader, error) {
-	z := &gzipReader{in: in, inflater: flate.NewReader(in.Reader).(inflater)}
-	return z, z.beginMember()
+var inflaters = sync.Pool{New: func() any { return flate.NewReader(noInput{}) }}
+
+// noInput keeps an idle inflater from holding on to its last input.
+type noInput struct{}
+
+func (noInput) Read([]byte) (int, error) { return 0, io.EOF }
+func (noInput) ReadByte() (byte, error)  { return 0, io.EOF }
+
+func releaseInflater(z inflater) {
+	if z.Reset(noInput{}, nil) == nil {
+		inflaters.Put(z)
+	}
 }
+
+// setOption gives an inflater an option again, since Reset drops them all. T
+// stands for the inflater's type, which has no public name.
+func setOption[T any](z any, option func(*T)) { option(z.(*T)) }
+
+// A gzipReader reads the members' headers and trailers itself. Package gzip
+// would allocate for every BGZF block, refuse a name or comment over 511 bytes,
+// and hold back a member's last bytes until its trailer had come.
+//
+// After each member's text it gives errTrailerNext and then the trailer, for a
+// gzipChecker, which can so be on another goroutine.
+type gzipReader struct {
+	in       *archive
+	inflater inflater
+	state    gzipState
+	trailer  []byte // what has not been given of it
+	crc      uint32 // of the header so far
+	bgzf     bool   // the member is a BGZF block
+	unmarked bool   // the last member was a BGZF block, and not the empty one that marks the end
+}
+
+type gzipState int
+
+const (
+	gzipHeaderNext gzipState = iota
+	gzipInText
+	gzipTrailerNext
+)
+
+func openGzip(in *archive) (content, error) {
+	if err := in.lease.cover(inflaterSize); err != nil {
+		return nil, err
+	}
+	return &gzipReader{in: in, inflater: inflaters.Get().(inflater)}, nil
+}
+
+func (z *gzipReader) release() { releaseInflater(z.inflater) }
 
 func (z *gzipReader) Read(p []byte) (n int, err error) {
 	for n == 0 && err == nil {
-		if z.inflated {
-			if err := z.nextMember(); err != nil {
-				return 0, err
-			}
+		switch {
+		case len(z.trailer) > 0:
+			n = copy(p, z.trailer)
+			z.trailer = z.trailer[n:]
+		case z.state == gzipHeaderNext:
+			err = z.beginMember()
+		case z.state == gzipInText:
+			n, err = z.inflate(p)
+		default:
+			err = z.endMember()
 		}
-		n, err = z.inflater.Read(p)
-		z.crc = crc32.Update(z.crc, crc32.IEEETable, p[:n])
-		z.size += uint32(n)
-		if err == io.EOF {
-			z.inflated, err = true, nil
-		}
-	}
-	if _, corrupt := err.(flate.CorruptInputError); corrupt {
-		err = errGzipData // its offset counts from the member, and would mislead
 	}
 	return n, err
 }
 
-// nextMember checks the trailer of one member and begins the next.
-func (z *gzipReader) nextMember() error {
-	trailer, err := z.in.take(gzipTrailerSize)
-	if err != nil {
-		return err
-	}
-	if binary.LittleEndian.Uint32(trailer) != z.crc || binary.LittleEndian.Uint32(trailer[4:]) != z.size {
-		return errChecksum
-	}
-	err = z.in.nextMember()
-	if err == io.EOF && z.bgzf && z.size > 0 { // the end marker is an empty block
+func (z *gzipReader) beginMember() error {
+	err := z.in.nextMember()
+	if err == io.EOF && z.unmarked {
 		return errNoEndMarker
 	}
 	if err != nil {
 		return err
 	}
-	return z.beginMember()
-}
-
-func (z *gzipReader) beginMember() error {
-	z.crc, z.bgzf = 0, false
+	z.crc, z.bgzf, z.state = 0, false, gzipInText
 	if err := z.readHeader(); err != nil {
 		return err
 	}
-	z.crc, z.size, z.inflated = 0, 0, false
 	// The inflater's fast loop is only for a *bufio.Reader itself.
-	return z.inflater.Reset(z.in.Reader, nil)
+	err = z.inflater.Reset(z.in.Reader, nil)
+	setOption(z.inflater, flate.WithPartialBlock()) // or what Z_PARTIAL_FLUSH ends would wait
+	return err
+}
+
+func (z *gzipReader) inflate(p []byte) (int, error) {
+	n, err := z.inflater.Read(p)
+	if err == io.EOF {
+		z.state, err = gzipTrailerNext, nil
+	} else if _, corrupt := err.(flate.CorruptInputError); corrupt {
+		err = errGzipData // its offset counts from the member, and would mislead
+	}
+	return n, err
+}
+
+func (z *gzipReader) endMember() (err error) {
+	if z.trailer, err = z.in.take(gzipTrailerSize); err != nil {
+		return err
+	}
+	z.state, z.unmarked = gzipHeaderNext, z.bgzf && parseTrailer(z.trailer).size > 0
+	return errTrailerNext
 }
 
 func (z *gzipReader) readHeader() error {
@@ -141,13 +187,21 @@ func (z *gzipReader) readExtra() error {
 	if err != nil {
 		return err
 	}
-	extra, err := z.takeHeader(int(binary.LittleEndian.Uint16(size)))
-	for len(extra) >= subfieldHeaderSize {
-		z.bgzf = z.bgzf || string(extra[:subfieldHeaderSize]) == "BC\x02\x00"
-		next := subfieldHeaderSize + int(binary.LittleEndian.Uint16(extra[2:]))
-		extra = extra[min(next, len(extra)):]
+	for left, toSubfield := int(binary.LittleEndian.Uint16(size)), 0; left > 0; {
+		n := min(left, cmp.Or(toSubfield, subfieldHeaderSize), archiveBufferSize)
+		b, err := z.takeHeader(n)
+		if err != nil {
+			return err
+		}
+		left -= n
+		if toSubfield > 0 {
+			toSubfield -= n
+		} else if n == subfieldHeaderSize {
+			z.bgzf = z.bgzf || string(b) == bgzfSubfield
+			toSubfield = int(binary.LittleEndian.Uint16(b[2:]))
+		}
 	}
-	return err
+	return nil
 }
 
 func (z *gzipReader) takeHeader(n int) ([]byte, error) {

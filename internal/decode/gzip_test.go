@@ -65,9 +65,9 @@ func TestBGZFEndMarker(t *testing.T) {
 		"inside another subfield": {marked + withExtra("XY\x06\x00BC\x02\x00.."), false},
 		"plain gzip last":         {marked + withExtra(""), false},
 	} {
-		for _, background := range []bool{false, true} {
+		for _, opt := range modes {
 			var warnings []string
-			opt := Options{Background: background, Warn: func(message string) { warnings = append(warnings, message) }}
+			opt.Warn = func(message string) { warnings = append(warnings, message) }
 			text, err := unpack(t, whole(test.data), opt, 100)
 			assert.NoError(t, err, name)
 			assert.Equal(t, lines+lines, text, name)

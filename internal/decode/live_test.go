@@ -3,6 +3,7 @@ package decode
 import (
 	"compress/gzip"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -36,7 +37,7 @@ func (p *pipe) Read(b []byte) (int, error) {
 
 // checkLive sends each step's data, and wants its text before it sends more.
 func checkLive(t *testing.T, steps []member) {
-	for _, background := range []bool{false, true} {
+	for _, opt := range modes {
 		synctest.Test(t, func(t *testing.T) {
 			src, buf := newPipe(), make([]byte, 1<<20)
 			var content io.ReadCloser
@@ -44,7 +45,7 @@ func checkLive(t *testing.T, steps []member) {
 				src.sent <- step.data
 				if content == nil {
 					var err error
-					content, err = Decompress(NewReader(src, 4096), Options{Background: background})
+					content, err = Decompress(NewReader(src, 4096), opt)
 					require.NoError(t, err)
 				}
 				n, err := io.ReadAtLeast(content, buf, len(step.text))
@@ -67,6 +68,7 @@ func TestFlushedDataArrives(t *testing.T) {
 		"stored gzip":  gzipWriter(t, gzip.NoCompression, gzip.Header{}),
 		"Huffman gzip": gzipWriter(t, gzip.HuffmanOnly, gzip.Header{}),
 		"zstd":         zstdWriter(t),
+		"lz4":          lz4Writer(t),
 	} {
 		t.Run(name, func(t *testing.T) {
 			m, flushes := written(t, open, parts...)
@@ -80,8 +82,19 @@ func TestFlushedDataArrives(t *testing.T) {
 	}
 }
 
+// zlib's Z_PARTIAL_FLUSH ends a block with an empty one of fixed codes, and
+// leaves the last bits unwritten.
+func TestPartiallyFlushedDataArrives(t *testing.T) {
+	steps := []member{
+		{"\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\x03\xca\xcf\x4b\xe5\x02\x08", "one\n"},
+		{"\xa0\x92\xf2\x7c\x2e\x80\x00", "two\n"},
+		{"\x4b\xcd\x4b\xe1\x02\x00\xc5\xbf\x63\x9c\x0c\x00\x00\x00", "end\n"},
+	}
+	checkLive(t, slices.Concat(steps, steps))
+}
+
 func TestWholeMembersArrive(t *testing.T) {
-	for _, name := range []string{"lines.gz", "lines.bgz", "lines.zst", "lines.bz2", "lines.xz"} {
+	for _, name := range []string{"lines.gz", "lines.bgz", "lines.zst", "lines.lz4", "blocks.lz4", "legacy.lz4", "lines.bz2", "lines.xz"} {
 		t.Run(name, func(t *testing.T) {
 			m := member{stored(t, name), lines}
 			checkLive(t, []member{m, m, m})
@@ -102,14 +115,14 @@ func (e *endless) Read(p []byte) (int, error) {
 }
 
 func TestCloseLeavesNoGoroutine(t *testing.T) {
-	sources := []string{zstdFramed(t, numberedLines(40_000)).data, gzipped(t, gzip.Header{}).data, skippable(0, "").data}
+	sources := []string{zstdFramed(t, numberedLines(40_000)).data, gzipped(t, gzip.Header{}).data, zstdFramed(t).data + skippable(0, "").data}
 	for _, s := range samples(t) {
 		sources = append(sources, s.data)
 	}
 	for _, data := range sources {
 		for _, settle := range []bool{false, true} {
 			synctest.Test(t, func(t *testing.T) {
-				content, err := Decompress(NewReader(&endless{data: data}, 4096), Options{Background: true})
+				content, err := Decompress(NewReader(&endless{data: data}, 4096), Options{Background: true, Threads: 2})
 				require.NoError(t, err)
 				if settle {
 					synctest.Wait()

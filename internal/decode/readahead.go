@@ -1,23 +1,29 @@
 package decode
 
 import (
-	"io"
+	"bufio"
 	"sync"
 )
 
 // Waking a goroutine costs as much as inflating some kilobytes, so the buffers
-// are many times what an inflater gives at once. There is one for each side.
+// are many times what an inflater gives at once.
 const (
-	aheadBufferSize = 512 << 10
-	aheadBuffers    = 2
+	aheadBufferSize = 256 << 10
+	aheadBuffers    = 3
+	aheadPieces     = 64 // short gzip members make many to a buffer
 )
+
+type aheadBuffer [aheadBufferSize]byte
+
+var aheadBufferPool = sync.Pool{New: func() any { return new(aheadBuffer) }}
 
 // A readAhead runs a decompressor in a goroutine of its own.
 type readAhead struct {
+	text    content
+	buffers [aheadBuffers]*aheadBuffer
 	pieces  chan piece
 	free    chan []byte
 	closing chan struct{}
-	stop    func() // closes closing, once
 	running sync.WaitGroup
 
 	current piece // what Read is giving out
@@ -30,43 +36,50 @@ type piece struct {
 	err    error  // follows data
 }
 
-// startReadAhead starts to read r, a decompressor of src.
-func startReadAhead(r io.Reader, src *source) *readAhead {
+// startReadAhead starts to read text, a decompressor of src, which reads r.
+func startReadAhead(text content, src *source, r *bufio.Reader) *readAhead {
 	a := &readAhead{
-		pieces:  make(chan piece, 2*aheadBuffers), // a buffer often goes in two pieces
+		text:    text,
+		pieces:  make(chan piece, aheadPieces),
 		free:    make(chan []byte, aheadBuffers),
 		closing: make(chan struct{}),
 	}
-	a.stop = sync.OnceFunc(func() { close(a.closing) })
-	for range aheadBuffers {
-		a.free <- make([]byte, aheadBufferSize)
+	for i := range a.buffers {
+		a.buffers[i] = aheadBufferPool.Get().(*aheadBuffer)
+		a.free <- a.buffers[i][:]
 	}
-	a.running.Go(func() { a.fill(r, src) })
+	a.running.Go(func() { a.fill(src, r) })
 	return a
 }
 
-// fill hands over output when a buffer is full, and before src can block.
-func (a *readAhead) fill(r io.Reader, src *source) {
+// fill hands over output when a buffer is full, and before r can block.
+func (a *readAhead) fill(src *source, r *bufio.Reader) {
 	var buffer []byte
 	var sent, filled int
-	src.beforeRead = func() error {
+	handOver := func(last []byte, err error) error {
 		data := buffer[sent:filled]
 		sent = filled
-		return a.send(piece{data: data})
+		return a.send(piece{data, last, err})
+	}
+	src.beforeRead = func() error {
+		if r.Buffered() > 0 {
+			return nil
+		}
+		return handOver(nil, nil)
 	}
 	for {
-		select {
-		case buffer = <-a.free:
-		case <-a.closing:
+		var ok bool
+		if buffer, ok = receive(a.free, a.closing); !ok {
 			return
 		}
-		var err error
-		for sent, filled = 0, 0; filled < len(buffer) && err == nil; {
-			var n int
-			n, err = r.Read(buffer[filled:])
+		for sent, filled = 0, 0; filled < len(buffer); {
+			n, err := a.text.Read(buffer[filled:])
 			filled += n
+			if err != nil && (handOver(nil, err) != nil || err != errTrailerNext) {
+				return
+			}
 		}
-		if a.send(piece{buffer[sent:filled], buffer, err}) != nil || err != nil {
+		if handOver(buffer, nil) != nil {
 			return
 		}
 	}
@@ -83,8 +96,9 @@ func (a *readAhead) send(p piece) error {
 
 func (a *readAhead) Read(p []byte) (int, error) {
 	for len(a.current.data) == 0 {
-		if a.current.err != nil {
-			return 0, a.current.err
+		if err := a.current.err; err != nil {
+			a.current.err = nil // no read follows but after errTrailerNext
+			return 0, err
 		}
 		if a.current.buffer != nil {
 			a.free <- a.current.buffer
@@ -96,8 +110,11 @@ func (a *readAhead) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-func (a *readAhead) Close() error {
-	a.stop()
+func (a *readAhead) release() {
+	close(a.closing)
 	a.running.Wait()
-	return nil
+	a.text.release()
+	for _, buffer := range a.buffers {
+		aheadBufferPool.Put(buffer)
+	}
 }

@@ -21,31 +21,31 @@ const maxEmptyReads = 100
 // repeats its first error for ever: a sniffer may treat a failed Peek as the
 // end of the input, and whoever reads next meets the error in its proper place.
 func NewReader(r io.Reader, size int) *bufio.Reader {
-	return bufio.NewReaderSize(&stickyReader{r: r}, size)
+	return bufio.NewReaderSize(&Sticky{R: r}, size)
 }
 
-// A stickyReader gives either data or an error, never both and never neither,
-// and leaves r alone after its first error.
-type stickyReader struct {
-	r   io.Reader
-	err error
+// A Sticky gives either data or an error, never both and never neither,
+// and leaves R alone after its first error, which it keeps in Err.
+type Sticky struct {
+	R   io.Reader
+	Err error
 }
 
-func (s *stickyReader) Read(p []byte) (int, error) {
+func (s *Sticky) Read(p []byte) (int, error) {
 	if len(p) == 0 {
 		return 0, nil
 	}
-	for empty := 0; s.err == nil; empty++ {
+	for empty := 0; s.Err == nil; empty++ {
 		if empty == maxEmptyReads {
-			s.err = io.ErrNoProgress
+			s.Err = io.ErrNoProgress
 			break
 		}
 		var n int
-		if n, s.err = s.r.Read(p); n > 0 {
+		if n, s.Err = s.R.Read(p); n > 0 {
 			return n, nil
 		}
 	}
-	return 0, s.err
+	return 0, s.Err
 }
 
 // A signature is a range of magic numbers: byte i lies from low[i] to high[i].
@@ -59,6 +59,15 @@ func (s signature) begins(r *bufio.Reader) bool {
 	for i := range len(s.low) {
 		head, err := r.Peek(i + 1)
 		if err != nil || head[i] < s.low[i] || head[i] > s.high[i] {
+			return false
+		}
+	}
+	return true
+}
+
+func (s signature) isPrefixOf(b []byte) bool {
+	for i := range len(s.low) {
+		if i == len(b) || b[i] < s.low[i] || b[i] > s.high[i] {
 			return false
 		}
 	}

@@ -38,6 +38,7 @@ func TestHugeWindowsAreRefused(t *testing.T) {
 		{zstdWithHeader("\xa0\x01\x00\x00\x10"), "", 1 << 20, "zstd data needs a window of 257 MiB: raise --max-memory"},
 		{zstdWithWindow(41), "", 0, beyondAnyLimit},
 		{zstdWithWindow(41), "", math.MaxInt64, beyondAnyLimit},
+		{stored(t, "legacy.lz4"), "", 1 << 20, "lz4 data needs a window of 8 MiB: raise --max-memory"},
 		{xzWithWindow(t, 31), "", 0, "xz data needs a larger window than --max-memory allows"},
 		{xzWithWindow(t, 20) + xzWithWindow(t, 21), lines, 1 << 20, "xz data needs a larger window than --max-memory allows"},
 	} {
@@ -69,4 +70,14 @@ func TestZstdDictionary(t *testing.T) {
 	text, err := unpackAll(t, zstdWithHeader("\x01\x00\x00")) // 0 stands for none
 	assert.NoError(t, err)
 	assert.Equal(t, "hi", text)
+}
+
+func TestZstdPatch(t *testing.T) {
+	_, err := unpackAll(t, stored(t, "patch.zst"))
+	assert.ErrorContains(t, err, "zstd -d --patch-from")
+}
+
+func TestLz4Dictionary(t *testing.T) {
+	_, err := unpackAll(t, lz4Magic+"\x61\x40name.")
+	assert.Equal(t, errLz4Dictionary, err)
 }

@@ -117,8 +117,11 @@ func join(name, format string, members ...member) sample {
 	return s
 }
 
+// modes are the ways in which the work is shared out.
+var modes = []Options{{}, {Background: true}, {Background: true, Threads: 3}}
+
 // signatureSize is how many bytes it takes to recognise each format.
-var signatureSize = map[string]int{"gzip": 3, "zstd": 4, "bzip2": 10, "xz": 6}
+var signatureSize = map[string]int{"gzip": 3, "zstd": 4, "lz4": 4, "bzip2": 10, "xz": 6}
 
 func samples(tb testing.TB) []sample {
 	ofLines := func(name string) member { return member{stored(tb, name), lines} }
@@ -132,11 +135,12 @@ func samples(tb testing.TB) []sample {
 		join("gzip members", "gzip",
 			gzipped(tb, gzip.Header{Name: "a.txt", Comment: "note", Extra: []byte("XY\x01\x00z")}, "one\n", "two\n"),
 			gzipped(tb, gzip.Header{}), uncompressed, gzipped(tb, gzip.Header{}, "last")),
-		join("BGZF", "gzip", bgzfBlock(tb, "first\n"), member{bgzip[:marker], lines}, member{data: bgzip[marker:]}),
+		join("BGZF", "gzip", bgzfBlock(tb, "first\n"), bgzfBlock(tb, "second\n"), member{bgzip[:marker], lines}, member{data: bgzip[marker:]}),
 		join("zstd", "zstd", ofLines("lines.zst")),
 		join("zstd frames", "zstd",
 			skippable(0, "note"), zstdFramed(tb, "one\n", strings.Repeat("z", 300), lines[:200]),
 			skippable(15, ""), zstdFramed(tb), zstdFramed(tb, lines[:400]), skippable(14, "index")),
+		join("lz4 frames", "lz4", ofLines("lines.lz4"), skippable(3, "note"), empty("empty.lz4"), ofLines("blocks.lz4"), skippable(0, "")),
 		join("bzip2 streams", "bzip2", empty("empty.bz2"), ofLines("lines.bz2"), empty("empty.bz2"), ofLines("lines.bz2")),
 		join("xz streams", "xz", ofLines("lines.xz"), empty("empty.xz"), ofLines("filters.xz")),
 		join("xz blocks", "xz", ofLines("blocks.xz")),

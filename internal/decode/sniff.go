@@ -3,13 +3,10 @@ package decode
 import (
 	"bufio"
 	"bytes"
-	"slices"
 )
 
 // IsCompressed reports whether [Decompress] would decompress r.
-func IsCompressed(r *bufio.Reader) bool {
-	return slices.ContainsFunc(formats, func(f format) bool { return f.begins(r) })
-}
+func IsCompressed(r *bufio.Reader) bool { return formatOf(r) != nil }
 
 // IsUTF32 reports whether head begins with the byte order mark of UTF-32, which
 // is not decoded.

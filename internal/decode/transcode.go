@@ -4,9 +4,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"sync"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
 const (
@@ -20,29 +19,50 @@ const (
 
 var errOddByte = errors.New("truncated UTF-16 text: its length is odd")
 
-// A converter writes the whole characters at the start of src to dst in UTF-8,
-// and returns how many bytes it wrote and read. It may use all of dst, which has
-// room for src grown by maxGrowth and for a character more. If atEOF, nothing
-// follows src.
-type converter func(dst, src []byte, atEOF bool) (written, read int)
-
 // A transcoder reads its input only when it has no output left to give.
 type transcoder struct {
-	r       stickyReader
-	convert converter
-	in      []byte // the start of a character whose end has not come
-	out     []byte
-	unread  []byte // the end of out
-	err     error
+	r      Sticky
+	space  *transcodeSpace // nil once closed
+	in     []byte          // the start of a character whose end has not come
+	unread []byte          // the end of the output
+	err    error
 }
 
-func newTranscoder(r io.Reader, convert converter) *transcoder {
-	return &transcoder{
-		r:       stickyReader{r: r},
-		convert: convert,
-		in:      make([]byte, 0, transcodeSize),
-		out:     make([]byte, transcodeSize*maxGrowth+utf8.UTFMax),
+// A transcodeSpace is what one transcoder leaves to the next.
+type transcodeSpace struct {
+	encoding Encoding
+	table    pageTable // if encoding is a code page
+	in       [transcodeSize]byte
+	out      [transcodeSize*maxGrowth + utf8.UTFMax]byte // a converter may use all of it
+}
+
+var transcodeSpaces = sync.Pool{New: func() any { return new(transcodeSpace) }}
+
+func newTranscoder(r io.Reader, e Encoding) *transcoder {
+	space := transcodeSpaces.Get().(*transcodeSpace)
+	if e.page != nil && e != space.encoding {
+		space.table.fill(e)
 	}
+	space.encoding = e
+	return &transcoder{r: Sticky{R: r}, space: space, in: space.in[:0]}
+}
+
+// convert turns the whole characters at the start of src into UTF-8, and returns
+// that and how many bytes it read. If atEOF, nothing follows src.
+func (s *transcodeSpace) convert(src []byte, atEOF bool) (text []byte, read int) {
+	if s.encoding.page != nil {
+		return s.out[:s.table.convert(s.out[:], src)], len(src)
+	}
+	written, read := s.encoding.form.convertUTF16(s.out[:], src, atEOF)
+	return s.out[:written], read
+}
+
+func (t *transcoder) Close() error {
+	if t.space != nil {
+		transcodeSpaces.Put(t.space)
+	}
+	*t = transcoder{err: errClosed}
+	return nil
 }
 
 func (t *transcoder) Read(p []byte) (int, error) {
@@ -60,8 +80,8 @@ func (t *transcoder) Read(p []byte) (int, error) {
 func (t *transcoder) fill() {
 	n, err := t.r.Read(t.in[len(t.in):cap(t.in)])
 	t.in = t.in[:len(t.in)+n]
-	written, read := t.convert(t.out, t.in, err == io.EOF)
-	t.unread = t.out[:written]
+	var read int
+	t.unread, read = t.space.convert(t.in, err == io.EOF)
 	t.in = append(t.in[:0], t.in[read:]...)
 	if err == io.EOF && len(t.in) > 0 {
 		err = errOddByte
@@ -73,20 +93,18 @@ func (t *transcoder) fill() {
 // lowest first, and their number in the top byte.
 type pageTable [256]uint32
 
-func newPageTable(page *charmap.Charmap) *pageTable {
-	var t pageTable
+func (t *pageTable) fill(e Encoding) {
 	for c := range t {
 		var entry [4]byte
-		entry[3] = byte(utf8.EncodeRune(entry[:], page.DecodeByte(byte(c))))
+		entry[3] = byte(utf8.EncodeRune(entry[:], e.decodeByte(byte(c))))
 		t[c] = binary.LittleEndian.Uint32(entry[:])
 	}
-	return &t
 }
 
-func (t *pageTable) convert(dst, src []byte, _ bool) (written, read int) {
+func (t *pageTable) convert(dst, src []byte) (written int) {
 	for _, c := range src {
 		binary.LittleEndian.PutUint32(dst[written:], t[c])
 		written += int(t[c] >> 24)
 	}
-	return written, len(src)
+	return written
 }

@@ -20,8 +20,9 @@ func (f form) unit(b []byte) rune {
 	return rune(u)
 }
 
-// convertUTF16 is a converter. The decoder in x/text is not used because it
-// makes one U+FFFD of two low surrogates, which would put offsets out.
+// convertUTF16 writes the whole characters at the start of src to dst. The
+// decoder in x/text would make one U+FFFD of two low surrogates, and so put
+// offsets out.
 func (f form) convertUTF16(dst, src []byte, atEOF bool) (written, read int) {
 	for len(src)-read >= 2 {
 		c, size := f.unit(src[read:]), 2

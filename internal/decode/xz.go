@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"bytes"
 	"errors"
 	"io"
 
@@ -11,7 +12,10 @@ import (
 // all that it made in the call that meets damage, sound or not.
 const xzStep = 512
 
-var errXzUnsupported = errors.New("xz data needs a filter or check that is not supported: decompress it with xz -d")
+// xzTablesSize is what a decoder needs beside its dictionary.
+const xzTablesSize = 64 << 10
+
+const errXzUnsupported refusal = "xz data needs a filter or check that is not supported: decompress it with xz -d"
 
 // errDrained tells the xz decoder that no input is at hand. It would wait for
 // more until its output was full; on a read error it returns what it has, and
@@ -22,13 +26,65 @@ var errDrained = errors.New("no input is buffered")
 // ahead of them. The format allows zero padding in multiples of four bytes.
 type xzReader struct {
 	in      *archive
-	decoder *xz.Reader
+	decoder *xzDecoder
+	size    int64 // of decoder
 }
 
-func openXz(in *archive) (io.Reader, error) {
-	decoder, err := xz.NewReader(xzInput{in}, uint32(in.maxWindow))
-	z := &xzReader{in: in, decoder: decoder}
-	return z, z.translate(err)
+// An xzDecoder keeps for good the limit that it was made with.
+type xzDecoder struct {
+	*xz.Reader
+	maxWindow uint64
+}
+
+var xzDecoders shelf[xzDecoder]
+
+func openXz(in *archive) (_ content, err error) {
+	window := min(firstXzWindow(in), in.maxWindow) // the decoder refuses more
+	z := &xzReader{in: in, size: int64(window) + xzTablesSize}
+	if z.decoder, err = xzDecoders.take(in, z.size); err != nil {
+		return nil, err
+	}
+	if z.decoder != nil && z.decoder.maxWindow == in.maxWindow {
+		err = z.decoder.Reset(xzInput{in})
+	} else {
+		z.decoder = &xzDecoder{maxWindow: in.maxWindow}
+		z.decoder.Reader, err = xz.NewReader(xzInput{in}, uint32(in.maxWindow))
+	}
+	if err = z.translate(err); err != nil {
+		z.release()
+		return nil, err
+	}
+	return z, nil
+}
+
+// firstXzWindow returns the size of the first block's dictionary, or 0 if there
+// is no such block. It stands for the later ones, which the decoder does not tell of.
+func firstXzWindow(in *archive) uint64 {
+	const (
+		streamHeaderSize = 12
+		checksumSize     = 4
+		lzma2            = "\x21\x01" // the last filter, with one byte of properties
+		largestProperty  = 40
+	)
+	head, err := in.Peek(streamHeaderSize + 1)
+	if err != nil || head[streamHeaderSize] == 0 {
+		return 0
+	}
+	if head, err = in.Peek(streamHeaderSize + 4*int(head[streamHeaderSize]) + checksumSize); err != nil {
+		return 0
+	}
+	filters := head[streamHeaderSize : len(head)-checksumSize]
+	at := bytes.LastIndex(filters[:len(filters)-1], []byte(lzma2))
+	if at < 0 {
+		return 0
+	}
+	property := min(filters[at+len(lzma2)], largestProperty)
+	return uint64(2+property&1) << (property/2 + 11)
+}
+
+func (z *xzReader) release() {
+	xzDecoders.put(z.decoder, z.size)
+	z.decoder = nil
 }
 
 func (z *xzReader) Read(p []byte) (n int, err error) {
@@ -52,7 +108,7 @@ func (z *xzReader) translate(err error) error {
 	case xz.ErrOptions, xz.ErrUnsupportedCheck: // in a header whose checksum is right
 		return errXzUnsupported
 	case xz.ErrFormat: // the first stream's signature is known to be right
-		return errGarbage
+		return ErrTrailing
 	}
 	return err
 }

@@ -1,8 +1,8 @@
 package decode
 
 import (
-	"errors"
 	"io"
+	"strings"
 
 	"github.com/klauspost/compress/zstd"
 )
@@ -10,7 +10,8 @@ import (
 // The layout of a frame, from RFC 8878.
 const (
 	zstdWindowOffset    = 5      // of the window descriptor
-	zstdOneBlockWindow  = 7 << 3 // the descriptor for 128 KiB, the largest block
+	zstdOneBlockWindow  = 7 << 3 // the descriptor for zstdMaxBlockSize
+	zstdMaxBlockSize    = 128 << 10
 	zstdMaxHeaderSize   = 18
 	zstdBlockHeaderSize = 3
 	zstdChecksumSize    = 4
@@ -23,66 +24,75 @@ const (
 	zstdEmptyLastBlock = "\x01\x00\x00"
 )
 
-var errZstdDictionary = errors.New("zstd data needs a dictionary: decompress it with zstd -D")
+const (
+	// zstdLeastWindow is what smaller ones count as, so that they share decoders.
+	zstdLeastWindow = 1 << 20
+	// zstdTablesSize is what a decoder needs beside its window, blocks included.
+	zstdTablesSize = 1 << 20
+)
+
+const (
+	errZstdDictionary refusal = "zstd data needs a dictionary: decompress it with zstd -D"
+	// Nothing marks a patch, or a dictionary without an ID, and damage can look the same.
+	errZstdPatch refusal = "zstd data needs text from outside it: unless it is corrupt, decompress it with zstd -d --patch-from or -D"
+)
+
+var zstdDecoders shelf[zstd.Decoder]
 
 // A zstdReader decodes one frame at a time, so that it can weigh each window
 // before it is allocated, and tell padding from garbage between the frames.
 type zstdReader struct {
-	in      *archive
-	decoder *zstd.Decoder
-	frame   zstdFrame
+	in       *archive
+	decoder  *zstd.Decoder // nil if there is no frame
+	size     int64         // of decoder
+	frame    zstdFrame
+	unfilled int64 // how much of the frame's window is still empty
 }
 
-func openZstd(in *archive) (io.Reader, error) {
-	// With a concurrency of one the decoder starts no goroutine, needs no
-	// Close, and returns each block without waiting for the next. Its low
-	// memory mode would allocate again whenever a block is the largest yet.
-	decoder, err := zstd.NewReader(nil,
-		zstd.WithDecoderConcurrency(1),
-		zstd.WithDecoderLowmem(false),
-		zstd.WithDecoderMaxWindow(largestWindow))
-	if err != nil {
+func openZstd(in *archive) (content, error) {
+	z := &zstdReader{in: in}
+	if err := z.beginFrame(); err != nil && err != io.EOF {
+		z.release()
 		return nil, err
 	}
-	z := &zstdReader{in: in, decoder: decoder}
-	return z, z.beginFrame()
+	return z, nil
+}
+
+func (z *zstdReader) release() {
+	zstdDecoders.put(z.decoder, z.size)
+	z.decoder, z.size = nil, 0
 }
 
 func (z *zstdReader) Read(p []byte) (int, error) {
-	for {
+	for z.decoder != nil {
 		n, err := z.decoder.Read(p)
+		z.unfilled -= int64(n)
 		switch {
 		case err == zstd.ErrCRCMismatch:
 			return n, errChecksum
+		case err != nil && z.unfilled > 0 && strings.Contains(err.Error(), "bigger than current history"):
+			return n, errZstdPatch
 		case err != io.EOF:
 			return n, err
 		case n > 0:
 			return n, nil
 		}
-		if err := z.in.nextMember(); err != nil {
-			return 0, err
-		}
 		if err := z.beginFrame(); err != nil {
 			return 0, err
 		}
 	}
+	return 0, io.EOF
 }
 
 func (z *zstdReader) beginFrame() error {
+	if err := z.in.nextFrame(); err != nil {
+		return err
+	}
 	var header zstd.Header
 	raw, err := z.peekHeader(&header)
 	if err != nil {
 		return err
 	}
-	z.frame = zstdFrame{in: z.in}
-	if header.Skippable {
-		z.frame.state = zstdEnded
-		if err := z.skip(int64(header.HeaderSize) + int64(header.SkippableSize)); err != nil {
-			return err
-		}
-		return z.decoder.Reset(&z.frame)
-	}
-
 	window := header.WindowSize
 	if header.SingleSegment {
 		window = header.FrameContentSize
@@ -93,18 +103,45 @@ func (z *zstdReader) beginFrame() error {
 	if header.DictionaryID != 0 {
 		return errZstdDictionary
 	}
+	z.frame = zstdFrame{in: z.in}
 	z.frame.made = append(z.frame.scratch[:0], raw[:header.HeaderSize]...)
 	if header.FirstBlock.Last && !header.SingleSegment {
 		// A frame of one block needs no more window than that, whatever it asks for.
 		z.frame.made[zstdWindowOffset] = min(raw[zstdWindowOffset], zstdOneBlockWindow)
+		window = min(window, zstdMaxBlockSize)
 	}
 	if header.HasCheckSum {
 		z.frame.trailerSize = zstdChecksumSize
 	}
-	if err := z.skip(int64(header.HeaderSize)); err != nil {
+	z.unfilled = int64(window)
+	if err := z.in.skip(int64(header.HeaderSize)); err != nil {
+		return err
+	}
+	if err := z.makeRoom(int64(window)); err != nil {
 		return err
 	}
 	return z.decoder.Reset(&z.frame)
+}
+
+// makeRoom sees to a decoder that may hold the given window.
+func (z *zstdReader) makeRoom(window int64) (err error) {
+	need := max(window, zstdLeastWindow) + zstdTablesSize
+	if need <= z.size {
+		return nil
+	}
+	z.release()
+	z.size = need
+	if z.decoder, err = zstdDecoders.take(z.in, need); z.decoder != nil || err != nil {
+		return err
+	}
+	// With a concurrency of one the decoder starts no goroutine, needs no
+	// Close, and returns each block without waiting for the next. Its low
+	// memory mode would allocate again whenever a block is the largest yet.
+	z.decoder, err = zstd.NewReader(nil,
+		zstd.WithDecoderConcurrency(1),
+		zstd.WithDecoderLowmem(false),
+		zstd.WithDecoderMaxWindow(largestWindow))
+	return err
 }
 
 // peekHeader decodes the headers of a frame and of its first block, waiting
@@ -119,22 +156,10 @@ func (z *zstdReader) peekHeader(header *zstd.Header) ([]byte, error) {
 		case err == io.ErrUnexpectedEOF:
 		case err != nil:
 			return nil, err
-		case header.Skippable || n == header.HeaderSize+zstdBlockHeaderSize:
+		case n == header.HeaderSize+zstdBlockHeaderSize:
 			return raw, nil
 		}
 	}
-}
-
-func (z *zstdReader) skip(n int64) error {
-	for n > 0 {
-		// A skippable frame may be longer than an int can count.
-		skipped, err := z.in.Discard(int(min(n, compressedBufferSize)))
-		if err != nil {
-			return unexpected(err)
-		}
-		n -= int64(skipped)
-	}
-	return nil
 }
 
 // A zstdFrame is the decoder's input: one frame, then io.EOF.
