@@ -30,6 +30,11 @@ func newCompiler(opt Options, lean bool) *compiler {
 }
 
 func (c *compiler) compile(patterns []string) (*Set, error) {
+	if c.large(patterns) {
+		if set, err := newCompiler(c.Options, c.lean).list(patterns); err != errNoList {
+			return set, err
+		}
+	}
 	if err := c.parseAll(patterns); err != nil {
 		return nil, err
 	}
@@ -55,7 +60,7 @@ type compiler struct {
 func (c *compiler) textbook() bool { return c.Algorithm != Auto || c.trace != nil }
 
 func (c *compiler) wholeChars() bool {
-	return c.Kind == Text && (len(c.templates) > 0 || len(c.runes) > 0)
+	return c.Kind == Text && !c.inexact && (len(c.templates) > 0 || len(c.runes) > 0)
 }
 
 // engine chooses the simplest engine that serves the patterns, and builds it.
