@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"io"
+	"regexp"
 	"strconv"
 )
 
@@ -13,11 +14,14 @@ import (
 type form int
 
 const (
-	offsetRows  form = iota // OFFSET:MATCH
-	withinLines             // the same, less the matches that hold a line end, which no grep can find
-	bedRows                 // BED6
-	wholeLines              // lines or records, as in the input
-	oneNumber               // a count; ripgrep prints nothing for zero
+	offsetRows   form = iota // OFFSET:MATCH
+	withinLines              // the same, less the matches that hold a line end, which no grep can find
+	bedRows                  // BED6
+	wholeLines               // lines or records, as in the input
+	fastqRecords             // four lines each, of which the third may be cut to its +
+	exactBedEnds             // BED6, of which only the ends of exact matches count, as edlib gives only the best
+	edlibEnds                // for each pattern, its fewest edits and where the matches with so few end
+	oneNumber                // a count; ripgrep prints nothing for zero
 )
 
 // An answer sums up an output, so that two of them are equal when they hold
@@ -29,19 +33,44 @@ type answer struct {
 
 var digestSeed = maphash.MakeSeed()
 
+func (a *answer) add(key []byte) {
+	a.count++
+	a.digest += maphash.Bytes(digestSeed, key)
+}
+
+const longestRow = 16 << 20
+
+// A row of edlib's is like "#0: 0  2  [ (?, 22) (?, 95) ]".
+var (
+	edlibExact    = regexp.MustCompile(`^#\d+: 0 `)
+	edlibLocation = regexp.MustCompile(`, (\d+)\)`)
+)
+
 func readAnswer(r io.Reader, f form) (answer, error) {
 	var a answer
 	rows := bufio.NewScanner(r)
-	for rows.Scan() {
-		if f == oneNumber {
-			n, err := strconv.ParseInt(rows.Text(), 10, 64)
+	rows.Buffer(nil, longestRow)
+	for i := 0; rows.Scan(); i++ {
+		switch row := rows.Bytes(); {
+		case f == oneNumber:
+			n, err := strconv.ParseInt(string(row), 10, 64)
 			if err != nil {
-				return answer{}, fmt.Errorf("printed %q, not a count", rows.Text())
+				return answer{}, fmt.Errorf("printed %q, not a count", row)
 			}
 			a.count += n
-		} else if key, ok := f.key(rows.Bytes()); ok {
-			a.count++
-			a.digest += maphash.Bytes(digestSeed, key)
+		case f == edlibEnds:
+			if edlibExact.Match(row) {
+				for _, location := range edlibLocation.FindAllSubmatch(row, -1) {
+					last, _ := strconv.ParseInt(string(location[1]), 10, 64)
+					a.add(strconv.AppendInt(nil, last+1, 10))
+				}
+			}
+		case f == fastqRecords && i%4 == 2:
+			a.add(row[:min(len(row), 1)])
+		default:
+			if key, ok := f.key(row); ok {
+				a.add(key)
+			}
 		}
 	}
 	return a, rows.Err()
@@ -60,6 +89,10 @@ func (f form) key(row []byte) ([]byte, bool) {
 		if columns := bytes.Split(row, []byte("\t")); len(columns) == 6 {
 			columns[4] = nil
 			return bytes.Join(columns, []byte("\t")), true
+		}
+	case exactBedEnds:
+		if columns := bytes.Split(row, []byte("\t")); len(columns) == 6 {
+			return columns[2], string(columns[4]) == "0"
 		}
 	}
 	return row, true

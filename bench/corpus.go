@@ -2,22 +2,19 @@ package main
 
 import (
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"log"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
+	"strings"
 )
 
 // A corpus is the directory that holds the races' inputs.
 type corpus string
-
-const kmerLength = 24
 
 func (c corpus) path(name string) string { return filepath.Join(string(c), name) }
 
@@ -28,73 +25,127 @@ func (c corpus) ensure(ctx context.Context, name string) error {
 		return err
 	}
 	log.Printf("making %s", path)
-	content, copies, err := c.recipe(ctx, name)
-	if err != nil {
+	create := c.maker(name)
+	if create == nil {
+		return fmt.Errorf("%s: no such input", name)
+	}
+	// An interrupted run must not leave half an input for the next to reuse.
+	part := path + ".part"
+	if err := os.RemoveAll(part); err != nil {
+		return err
+	}
+	if err := create(ctx, part); err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	// An interrupted run must not leave half a file for the next to reuse.
-	f, err := os.Create(path + ".part")
-	if err != nil {
-		return err
-	}
-	for i := 0; i < copies && err == nil; i++ {
-		_, err = f.Write(content)
-	}
-	if err := errors.Join(err, f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), path)
+	return os.Rename(part, path)
 }
 
-// recipe returns what the named input holds, and how many times over.
-func (c corpus) recipe(ctx context.Context, name string) (content []byte, copies int, err error) {
-	words := func(n int) ([]byte, error) {
-		dictionary, err := c.unpack(ctx, "wamerican-huge", "usr/share/dict/american-english-huge")
-		return joinLines(sampleWords(dictionary, n)), err
+// A maker creates a file or a tree.
+type maker func(ctx context.Context, path string) error
+
+// A recipe returns what a file holds.
+type recipe func(context.Context) ([]byte, error)
+
+// times returns the maker of a file that holds so many copies.
+func (r recipe) times(copies int) maker {
+	return func(ctx context.Context, path string) error {
+		content, err := r(ctx)
+		if err != nil {
+			return err
+		}
+		f, err := os.Create(path)
+		if err != nil {
+			return err
+		}
+		for i := 0; i < copies && err == nil; i++ {
+			_, err = f.Write(content)
+		}
+		return errors.Join(err, f.Close())
 	}
-	derive := func(source string, convert func([]byte) []byte) ([]byte, error) {
-		if err := c.ensure(ctx, source); err != nil {
+}
+
+func (r recipe) then(convert func([]byte) []byte) recipe {
+	return func(ctx context.Context) ([]byte, error) {
+		content, err := r(ctx)
+		if err != nil {
 			return nil, err
 		}
-		content, err := os.ReadFile(c.path(source))
-		return convert(content), err
+		return convert(content), nil
 	}
-	copies = 1
-	switch name {
-	case "english.txt":
-		content, err = c.unpack(ctx, "dict-gcide", "usr/share/dictd/gcide.dict.dz")
-		copies = 8
-	case "words10.txt":
-		content, err = words(10)
-	case "words1000.txt":
-		content, err = words(1000)
-	case "words100000.txt":
-		content, err = words(100000)
-	case "genomes.fa":
-		content, err = c.genomes(ctx)
-	case "genomes4.fa":
-		content, err = derive("genomes.fa", func(fasta []byte) []byte { return fasta })
-		copies = 4
-	case "genomes.fa.gz":
-		content, err = derive("genomes.fa", compress)
-	case "oneline.txt":
-		content, err = derive("genomes.fa", basesOf)
-		copies = 4
-	case "kmers3000.txt":
-		content, err = derive("genomes.fa", func(fasta []byte) []byte { return joinLines(sampleKmers(basesOf(fasta), 3000)) })
-	case "kmers3000.fa":
-		content, err = derive("kmers3000.txt", listAsFASTA)
-	case "reads.fq":
-		content, err = c.unpack(ctx, "bowtie2-examples", "usr/share/doc/bowtie2/examples/reads/reads_1.fq.gz")
-		copies = 100
-	case "periodic.txt": // every stretch of it falls just short of the pattern
-		content, copies = append(bytes.Repeat([]byte("ab"), 499), 'c'), 100000
-	case "periodic-pattern.txt":
-		content = append(bytes.Repeat([]byte("ab"), 500), '\n')
-	default:
-		err = errors.New("no such input")
+}
+
+func generated(generate func() []byte) recipe {
+	return func(context.Context) ([]byte, error) { return generate(), nil }
+}
+
+func literal(text string) recipe { return generated(func() []byte { return []byte(text) }) }
+
+// packaged is the recipe of the files of a Debian package that match glob, joined.
+func (c corpus) packaged(pkg, glob string) recipe {
+	return func(ctx context.Context) ([]byte, error) {
+		files, err := c.unpackAll(ctx, pkg, glob)
+		return slices.Concat(files...), err
 	}
-	return content, copies, err
+}
+
+// copied is the recipe of another input.
+func (c corpus) copied(name string) recipe {
+	return func(ctx context.Context) ([]byte, error) {
+		if err := c.ensure(ctx, name); err != nil {
+			return nil, err
+		}
+		return os.ReadFile(c.path(name))
+	}
+}
+
+// maker returns the maker of the named input, or nil.
+func (c corpus) maker(name string) maker {
+	words := func(n int) maker {
+		return c.packaged("wamerican-huge", "usr/share/dict/american-english-huge").
+			then(func(dictionary []byte) []byte { return joinLines(sampleWords(dictionary, n)) }).times(1)
+	}
+	genomes := c.copied("genomes.fa")
+	bases := genomes.then(basesOf)
+	kmers := func(n int) recipe {
+		return bases.then(func(bases []byte) []byte { return joinLines(sampleKmers(bases, n)) })
+	}
+	pairs := c.packaged("gasic-examples", "usr/share/doc/gasic/examples/reads/SRR059298_subset.fastq.gz")
+	const pairCopies = 8
+	return map[string]maker{
+		"english.txt":     c.packaged("dict-gcide", "usr/share/dictd/gcide.dict.dz").times(8),
+		"words10.txt":     words(10),
+		"words1000.txt":   words(1000),
+		"words100000.txt": words(100000),
+
+		// Every stretch of the text falls just short of the pattern.
+		"periodic.txt":         literal(strings.Repeat("ab", 499) + "c").times(100000),
+		"periodic-pattern.txt": literal(strings.Repeat("ab", 500) + "\n").times(1),
+
+		"genomes.fa":    recipe(c.genomes).times(1),
+		"genomes4.fa":   genomes.times(4),
+		"genomes.fa.gz": genomes.then(compress).times(1),
+		"oneline.txt":   bases.times(4),
+		"chromosome.fa": bases.then(listAsFASTA).times(1), // edlib reads only one record
+		"kmers3000.txt": kmers(3000).times(1),
+		"kmers3000.fa":  kmers(3000).then(listAsFASTA).times(1),
+		"guides16.fa":   kmers(16).then(listAsFASTA).times(1),
+		"primer.fa":     literal(">16S\nGTGCCAGCAGCCGCGGTAATACG\n").times(1),
+
+		"reads.fq":        c.packaged("bowtie2-examples", "usr/share/doc/bowtie2/examples/reads/reads_1.fq.gz").times(100),
+		"illumina.fq":     pairs.times(pairCopies),
+		"illumina.fq.gz":  pairs.then(compress).times(pairCopies),
+		"illumina.fq.bgz": pairs.then(compressBlocks).times(pairCopies),
+		"mate1.fq.gz":     pairs.then(mates(0)).then(compress).times(pairCopies),
+		"mate2.fq.gz":     pairs.then(mates(1)).then(compress).times(pairCopies),
+		"names.txt":       pairs.then(mates(0)).then(namesOf).times(1),
+		"nanopore.fq":     c.packaged("qcat-examples", "usr/share/doc/qcat/examples/*/test/data/barcode_1k.fastq.gz").times(12),
+
+		"access.log":           generated(func() []byte { return accessLog(seeded(), 1_500_000) }).times(1),
+		"addresses100000.txt":  generated(func() []byte { return listOf(address, listedAddresses) }).times(1),
+		"checksums1000000.txt": generated(func() []byte { return listOf(checksum, listedChecksums) }).times(1),
+		"logs":                 makeRotatedLogs,
+		"linux":                c.makeLinux,
+	}[name]
 }
 
 // genomes returns the bacterial genomes that three packages ship as examples.
@@ -114,61 +165,4 @@ func (c corpus) genomes(ctx context.Context) ([]byte, error) {
 		}
 	}
 	return all, nil
-}
-
-// seeded returns a generator that gives the same numbers on every machine.
-func seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 1)) }
-
-// sampleWords draws up to n words of eight or more lower-case letters.
-func sampleWords(dictionary []byte, n int) [][]byte {
-	words := regexp.MustCompile(`(?m)^[a-z]{8,}$`).FindAll(dictionary, -1)
-	seeded().Shuffle(len(words), func(i, j int) { words[i], words[j] = words[j], words[i] })
-	return words[:min(n, len(words))]
-}
-
-// sampleKmers draws up to n distinct stretches of bases that hold no ambiguity code.
-func sampleKmers(bases []byte, n int) [][]byte {
-	var kmers [][]byte
-	random, seen := seeded(), map[string]bool{}
-	starts := len(bases) - kmerLength + 1
-	for draws := 0; draws < starts && len(kmers) < n; draws++ {
-		kmer := bases[random.IntN(starts):][:kmerLength]
-		if len(bytes.Trim(kmer, "ACGT")) == 0 && !seen[string(kmer)] {
-			seen[string(kmer)] = true
-			kmers = append(kmers, kmer)
-		}
-	}
-	return kmers
-}
-
-// basesOf returns the sequences of a FASTA file as one upper-case run.
-func basesOf(fasta []byte) []byte {
-	bases := make([]byte, 0, len(fasta))
-	for line := range bytes.Lines(fasta) {
-		if line[0] != '>' {
-			bases = append(bases, bytes.TrimSpace(line)...)
-		}
-	}
-	return bytes.ToUpper(bases)
-}
-
-func listAsFASTA(list []byte) []byte {
-	var fasta []byte
-	for i, sequence := range bytes.Fields(list) {
-		fasta = fmt.Appendf(fasta, ">k%d\n%s\n", i, sequence)
-	}
-	return fasta
-}
-
-func joinLines(lines [][]byte) []byte {
-	return append(bytes.Join(lines, []byte("\n")), '\n')
-}
-
-// compress returns data as one gzip member.
-func compress(data []byte) []byte {
-	var member bytes.Buffer // writes to it cannot fail
-	w := gzip.NewWriter(&member)
-	_, _ = w.Write(data)
-	_ = w.Close()
-	return member.Bytes()
 }

@@ -12,17 +12,31 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 
 	"github.com/mikelolasagasti/xz"
 )
 
-// unpack returns a file of a Debian package, decompressed.
-func (c corpus) unpack(ctx context.Context, pkg, name string) ([]byte, error) {
-	files, err := c.unpackAll(ctx, pkg, name)
+// makeLinux unpacks the Linux source that this release of Debian has.
+func (c corpus) makeLinux(ctx context.Context, path string) error {
+	depends, err := output(exec.CommandContext(ctx, "apt-cache", "depends", "linux-source"))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return files[0], nil
+	pkg := regexp.MustCompile(`linux-source-[\d.]+`).FindString(depends)
+	if pkg == "" {
+		return errors.New("apt-cache knows no linux-source: run apt-get update")
+	}
+	root, err := c.fetch(ctx, pkg)
+	if err != nil {
+		return err
+	}
+	if err := os.Mkdir(path, 0o777); err != nil {
+		return err
+	}
+	archive := filepath.Join(root, "usr", "src", pkg+".tar.xz")
+	_, err = output(exec.CommandContext(ctx, "tar", "-xf", archive, "-C", path, "--strip-components", "1"))
+	return err
 }
 
 // unpackAll returns the one or more files of a Debian package that match

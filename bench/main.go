@@ -7,10 +7,12 @@
 //
 // A RACE is a prefix of the races' names; without one, all of them run. The
 // inputs are made from Debian's data packages on first use, which needs apt-get
-// and dpkg-deb but not root, and about 1.5 GB of disk.
+// and dpkg-deb but not root, and about 4 GB of disk.
 //
-// The peers are ripgrep, ugrep, GNU grep and seqkit, as found in PATH, and
-// Hyperscan, if cc can link with it. Memory is measured with GNU time.
+// Where there is micromamba, the newest ripgrep, ugrep, GNU grep and igzip are
+// installed beside the inputs, from conda-forge. Otherwise they are taken from
+// PATH, as are seqkit, bgzip, cutadapt, edlib and mawk. Hyperscan takes part if
+// cc can link with it. Memory is measured with GNU time.
 //
 // With -scale, bench instead shows how kmpgrep's time and memory grow with its
 // input and its patterns. That needs no download.
@@ -33,13 +35,14 @@ import (
 )
 
 var (
-	binaryFlag = flag.String("binary", "", "measure this `file` instead of building kmpgrep")
-	chartFlag  = flag.String("chart", "", "also draw the races in this SVG `file`")
-	dataFlag   = flag.String("data", "", "keep the inputs in this `directory` instead of the user's cache")
-	drainFlag  = flag.Bool("drain", false, "only read the named file or standard input: the table's bare read")
-	runsFlag   = flag.Int("runs", 7, "take the best of up to `n` runs")
-	scaleFlag  = flag.Bool("scale", false, "show how time and memory grow, instead of racing")
-	sizeFlag   = flag.String("size", "100MB", "the smaller input `size` of -scale")
+	binaryFlag  = flag.String("binary", "", "measure this `file` instead of building kmpgrep")
+	chartFlag   = flag.String("chart", "", "also draw the races in this SVG `file`")
+	dataFlag    = flag.String("data", "", "keep the inputs in this `directory` instead of the user's cache")
+	drainFlag   = flag.Bool("drain", false, "only read the named files or standard input: the table's bare read")
+	prepareFlag = flag.Bool("prepare", false, "only make the races' inputs and install the peers")
+	runsFlag    = flag.Int("runs", 7, "take the best of up to `n` runs")
+	scaleFlag   = flag.Bool("scale", false, "show how time and memory grow, instead of racing")
+	sizeFlag    = flag.String("size", "100MB", "the smaller input `size` of -scale")
 )
 
 func main() {
@@ -63,13 +66,13 @@ func usage() {
 
 func run(args []string) error {
 	if *drainFlag {
-		return drain(flag.Arg(0))
+		return drain(args)
 	}
 	if *runsFlag < 1 {
 		return errors.New("-runs must be at least 1")
 	}
-	if *scaleFlag && (len(args) > 0 || *chartFlag != "") {
-		return errors.New("-scale takes neither races nor -chart")
+	if *scaleFlag && (len(args) > 0 || *chartFlag != "" || *prepareFlag) {
+		return errors.New("-scale takes no races, -chart or -prepare")
 	}
 	size, err := humanize.ParseBytes(*sizeFlag)
 	if err != nil || size == 0 || size > humanize.TByte {
@@ -82,6 +85,10 @@ func run(args []string) error {
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	if *prepareFlag {
+		_, err := prepare(ctx, chosen)
+		return err
+	}
 	scratch, err := os.MkdirTemp("", "kmpgrep-bench-")
 	if err != nil {
 		return err
@@ -101,19 +108,31 @@ func run(args []string) error {
 	return reportRaces(ctx, m, kmpgrep, chosen)
 }
 
-func reportRaces(ctx context.Context, m *meter, kmpgrep program, chosen []race) error {
+// prepare sees to what the races need, and returns where it is.
+func prepare(ctx context.Context, chosen []race) (corpus, error) {
 	data, err := dataDirectory(*dataFlag)
 	if err != nil {
-		return err
+		return "", err
 	}
 	for _, r := range chosen {
 		for _, name := range r.files() {
 			if err := data.ensure(ctx, name); err != nil {
-				return err
+				return "", err
 			}
 		}
 	}
-	t := track{meter: m, data: data, kmpgrep: kmpgrep, peers: findPeers(ctx, m.scratch)}
+	if err := installPeers(ctx, data); err != nil {
+		log.Printf("using the peers in PATH: %v", err)
+	}
+	return data, nil
+}
+
+func reportRaces(ctx context.Context, m *meter, kmpgrep program, chosen []race) error {
+	data, err := prepare(ctx, chosen)
+	if err != nil {
+		return err
+	}
+	t := track{meter: m, data: data, kmpgrep: kmpgrep, peers: findPeers(ctx, data, m.scratch)}
 	var results []result
 	for _, r := range chosen {
 		log.Print(r.name)

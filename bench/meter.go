@@ -16,11 +16,12 @@ import (
 )
 
 // patience is how long a command may take, over all its runs, and still be run again.
-const patience = 3 * time.Second
+const patience = 2 * time.Second
 
 // A command is a process to measure.
 type command struct {
 	argv []string
+	dir  string                                         // "" for the current one
 	feed func(ctx context.Context, pipe *os.File) error // if not nil, writes the standard input
 }
 
@@ -128,7 +129,7 @@ func (m *meter) clock(ctx context.Context, c command) (time.Duration, error) {
 	var stderr strings.Builder
 	cmd := exec.CommandContext(ctx, c.argv[0], c.argv[1:]...)
 	cmd.Env = append(os.Environ(), "LC_ALL=C") // GNU grep's fastest locale
-	cmd.Stdout, cmd.Stderr = out, &stderr
+	cmd.Dir, cmd.Stdout, cmd.Stderr = c.dir, out, &stderr
 	cmd.WaitDelay = time.Second
 
 	start := time.Now()

@@ -3,10 +3,8 @@ package main
 import (
 	"cmp"
 	"context"
-	_ "embed"
 	"errors"
 	"fmt"
-	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,24 +14,10 @@ import (
 	"strings"
 )
 
-// The peers.
-const (
-	ripgrep   = "ripgrep"
-	ugrep     = "ugrep"
-	gnuGrep   = "GNU grep"
-	seqkit    = "seqkit"
-	hyperscan = "Hyperscan"
-)
-
 // A program is an executable that takes part.
 type program struct {
-	name, path, version string
+	path, version string
 }
-
-//go:embed hscount/hscount.c
-var hscountSource string
-
-var versionNumber = regexp.MustCompile(`\d+(\.\d+)+`)
 
 // findKmpgrep returns the given binary or, if there is none, builds one in scratch.
 func findKmpgrep(ctx context.Context, binary, scratch string) (program, error) {
@@ -50,7 +34,7 @@ func findKmpgrep(ctx context.Context, binary, scratch string) (program, error) {
 	}
 	banner, err := output(exec.CommandContext(ctx, binary, "--version"))
 	first, _, _ := strings.Cut(banner, "\n")
-	return program{"kmpgrep", binary, strings.TrimPrefix(first, "kmpgrep ")}, err
+	return program{binary, strings.TrimPrefix(first, "kmpgrep ")}, err
 }
 
 // goBuild builds a package or a file as a static executable in dir, and returns its path.
@@ -68,43 +52,15 @@ func goBuild(ctx context.Context, dir, name, source string) (string, error) {
 	return path, nil
 }
 
-// findPeers returns the peers that this machine has.
-func findPeers(ctx context.Context, scratch string) []program {
-	var found []program
-	probe := func(name, path, versionArg string) {
-		banner, err := output(exec.CommandContext(ctx, path, versionArg))
-		if err == nil && !strings.Contains(banner, name) {
-			err = fmt.Errorf("%s is another program", path)
-		}
-		if err != nil {
-			log.Printf("racing without %s: %v", name, err)
-			return
-		}
-		found = append(found, program{name, path, versionNumber.FindString(banner)})
-	}
-	probe(ripgrep, "rg", "--version")
-	probe(ugrep, "ugrep", "--version")
-	probe(gnuGrep, "grep", "--version")
-	probe(seqkit, "seqkit", "version")
-
-	hscount := filepath.Join(scratch, "hscount")
-	cc := exec.CommandContext(ctx, "cc", "-O2", "-o", hscount, "-x", "c", "-", "-lhs")
-	cc.Stdin = strings.NewReader(hscountSource)
-	if _, err := output(cc); err != nil {
-		log.Printf("racing without %s: %v", hyperscan, err)
-	} else {
-		probe(hyperscan, hscount, "--version")
-	}
-	return found
-}
-
 // describeMachine returns the Markdown list that stands above the tables.
-func describeMachine(ctx context.Context, kmpgrep program, peers []program) string {
+func describeMachine(ctx context.Context, kmpgrep program, peers map[string]installed) string {
 	s := fmt.Sprintf("- Machine: %s, %d cores, %s/%s\n", cpuName(ctx), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH)
 	s += fmt.Sprintf("- Go: %s\n- kmpgrep: %s\n", strings.TrimPrefix(runtime.Version(), "go"), kmpgrep.version)
 	var versions []string
-	for _, p := range peers {
-		versions = append(versions, p.name+" "+p.version)
+	for _, known := range knownPeers {
+		if p, ok := peers[known.name]; ok && p.name != ripgrepMmap {
+			versions = append(versions, strings.TrimSpace(p.name+" "+p.version))
+		}
 	}
 	if len(versions) > 0 {
 		s += "- Peers: " + strings.Join(versions, ", ") + "\n"

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -22,4 +23,21 @@ func TestSelectRaces(t *testing.T) {
 
 	_, err = selectRaces([]string{"one", "none"})
 	assert.ErrorContains(t, err, `no race begins with "none"`)
+}
+
+func TestSplit(t *testing.T) {
+	assert.Equal(t, []string{"-r", " 503 ", "logs"}, split(`-r  " 503 " logs`))
+	assert.Empty(t, split(""))
+}
+
+func TestEveryRaceHasItsInputsAndPeers(t *testing.T) {
+	var c corpus
+	for _, r := range races {
+		for _, name := range r.files() {
+			assert.NotNil(t, c.maker(name), name)
+		}
+		for _, v := range r.rivals {
+			assert.True(t, slices.ContainsFunc(knownPeers, func(p peer) bool { return p.name == v.peer }), v.peer)
+		}
+	}
 }

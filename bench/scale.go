@@ -86,7 +86,7 @@ func (s scaler) inputTable(ctx context.Context) (string, error) {
 }
 
 func (s scaler) measureMode(ctx context.Context, m mode, blocks int64) (cost, error) {
-	took, err := s.meter.best(ctx, command{append([]string{s.kmpgrep}, strings.Fields(m.args)...), m.input.feed(blocks)})
+	took, err := s.meter.best(ctx, command{argv: append([]string{s.kmpgrep}, strings.Fields(m.args)...), feed: m.input.feed(blocks)})
 	if err != nil {
 		return cost{}, err
 	}
@@ -109,11 +109,11 @@ func (s scaler) setTable(ctx context.Context) (string, error) {
 		if err := os.WriteFile(path, list, 0o666); err != nil {
 			return "", err
 		}
-		idle, err := s.meter.best(ctx, command{argv, text.feed(0)})
+		idle, err := s.meter.best(ctx, command{argv: argv, feed: text.feed(0)})
 		if err != nil {
 			return "", fmt.Errorf("%s words: %w", words, err)
 		}
-		took, err := s.meter.best(ctx, command{argv, text.feed(s.blocks)})
+		took, err := s.meter.best(ctx, command{argv: argv, feed: text.feed(s.blocks)})
 		if err != nil {
 			return "", fmt.Errorf("%s words: %w", words, err)
 		}

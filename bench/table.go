@@ -16,12 +16,20 @@ const unknown = "–"
 // raceReport returns the results as Markdown.
 func raceReport(results []result, runs int) string {
 	rows := [][]string{{"race", "kmpgrep", "memory", "with `-j 1`", "bare read", "fastest peer", "its time", "its memory", "lead"}}
+	modes := [][]string{{"race", "kmpgrep", "`rg --no-mmap`", "its memory", "lead", "`rg`", "its memory", "lead"}}
 	var notes string
 	for _, r := range results {
 		rows = append(rows, []string{
 			r.race, formatTime(r.ours.time), formatMemory(r.ours.peak), formatTime(r.oneThread.time), formatTime(r.bareRead.time),
 			cmp.Or(r.peer, unknown), formatTime(r.theirs.time), formatMemory(r.theirs.peak), formatRatio(r.theirs.time, r.ours.time),
 		})
+		if r.reading.time > 0 && r.mapping.time > 0 {
+			row := []string{r.race, formatTime(r.ours.time)}
+			for _, c := range []cost{r.reading, r.mapping} {
+				row = append(row, formatTime(c.time), formatMemory(c.peak), formatRatio(c.time, r.ours.time))
+			}
+			modes = append(modes, row)
+		}
 		for _, fault := range r.faults {
 			notes += fmt.Sprintf("- %s: %s\n", r.race, fault)
 		}
@@ -29,11 +37,15 @@ func raceReport(results []result, runs int) string {
 	if notes != "" {
 		notes = "\nFailures, and answers that differ:\n\n" + notes
 	}
+	if len(modes) > 1 {
+		notes = "\nBy default ripgrep maps a large file, which then counts as its memory:\n\n" + markdownTable(modes, "lrrrrrrr") + notes
+	}
 	return markdownTable(rows, "lrrrrlrrr") + fmt.Sprintf(`
 Times are of the whole process, with a warm cache and output to a file: the best of %s, or of
-fewer once they have taken %v. Memory is the highest resident peak of those runs. The lead is the
-peer's time over kmpgrep's. Hyperscan only counts, and the greps skip overlapping matches.
-`, english.Plural(runs, "run", ""), patience) + notes
+fewer once they have taken %v or another peer is %d times as fast. Memory is the highest resident
+peak of those runs, without the program that fills a pipe. The lead is the peer's time over
+kmpgrep's. Hyperscan only counts, the greps skip overlapping matches, and edlib gives only the best.
+`, english.Plural(runs, "run", ""), patience, outrun) + notes
 }
 
 // markdownTable lays out rows, the first of which is the heading. Align has

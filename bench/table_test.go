@@ -18,6 +18,7 @@ var sampleResults = []result{
 	{
 		race: "lost", ours: cost{200 * ms, 5 << 19}, oneThread: cost{time: 200 * ms}, bareRead: cost{time: 4 * ms},
 		peer: gnuGrep, theirs: cost{100 * ms, 2 << 20}, faults: []string{"ugrep failed"},
+		reading: cost{300 * ms, 5 << 20}, mapping: cost{150 * ms, 300 << 20},
 	},
 	{race: "a<lone", ours: cost{time: time.Second}, oneThread: cost{time: time.Second}, bareRead: cost{time: ms}},
 }
@@ -32,7 +33,8 @@ func TestRaceReport(t *testing.T) {
 		"| a<lone |  1.00 s |        – |      1.00 s |   1.00 ms | –            |        – |          – |     – |",
 	}, strings.Split(table, "\n"))
 	assert.Contains(t, notes, "\n- lost: ugrep failed\n")
-	assert.NotContains(t, raceReport(sampleResults[:1], 7), "Failures")
+	assert.Contains(t, notes, "| lost |  200 ms |         300 ms |   5.00 MiB | 1.50× | 150 ms |    300 MiB | 0.75× |\n")
+	assert.NotRegexp(t, "Failures|mmap", raceReport(sampleResults[:1], 7))
 }
 
 func TestRoundingUpKeepsThreeDigits(t *testing.T) {

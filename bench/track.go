@@ -1,15 +1,11 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"log"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
-	"strings"
 )
 
 // A track has all that a race needs.
@@ -17,18 +13,19 @@ type track struct {
 	meter   *meter
 	data    corpus
 	kmpgrep program
-	peers   []program
+	peers   map[string]installed
 }
 
 // A result is the outcome of a race.
 type result struct {
-	race      string
-	ours      cost
-	oneThread cost
-	bareRead  cost
-	peer      string // the fastest; "" if none finished
-	theirs    cost
-	faults    []string // peers that failed, and answers that differ
+	race             string
+	ours             cost
+	oneThread        cost
+	bareRead         cost
+	peer             string // the fastest; "" if none finished
+	theirs           cost
+	reading, mapping cost     // ripgrep's two ways, if the race has both
+	faults           []string // peers that failed, and answers that differ
 }
 
 // A runner is one command in a race.
@@ -47,18 +44,22 @@ func (t track) run(ctx context.Context, r race) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	if err := drain(t.data.path(r.input)); err != nil { // warms the cache
+	e, err := t.enter(r)
+	if err != nil {
 		return result{}, err
 	}
-	ours := &runner{name: "kmpgrep", command: t.ourCommand(r), form: r.form}
-	oneThread := &runner{name: "kmpgrep -j 1", command: t.ourCommand(r, "-j", "1"), form: r.form}
-	bareRead := &runner{name: "bare read", command: t.withInput(r, self, "-drain")}
-	rivals, err := t.rivals(r)
+	ours := &runner{name: "kmpgrep", command: e.ours(), form: r.form}
+	oneThread := &runner{name: "kmpgrep -j 1", command: e.ours("-j", "1"), form: r.form}
+	bareRead := &runner{name: "bare read", command: e.command([]string{self, "-drain"}, nil)}
+	if _, err := t.meter.clock(ctx, bareRead.command); err != nil { // warms the cache
+		return result{}, fmt.Errorf("%s: %w", bareRead.name, err)
+	}
+	rivals, err := e.rivals(t.peers, t.meter.scratch)
 	if err != nil {
 		return result{}, err
 	}
 	own := []*runner{ours, oneThread, bareRead}
-	t.takeTurns(ctx, slices.Concat(own, rivals))
+	t.takeTurns(ctx, own, rivals)
 	for _, c := range own {
 		if c.err != nil {
 			return result{}, fmt.Errorf("%s: %w", c.name, c.err)
@@ -67,13 +68,22 @@ func (t track) run(ctx context.Context, r race) (result, error) {
 
 	res := result{race: r.name, ours: ours.cost, oneThread: oneThread.cost, bareRead: bareRead.cost}
 	for _, c := range rivals {
-		if c.err == nil && (res.peer == "" || c.time < res.theirs.time) {
+		if c.err != nil {
+			continue
+		}
+		if res.peer == "" || c.time < res.theirs.time {
 			res.peer, res.theirs = c.name, c.cost
+		}
+		switch c.name {
+		case ripgrep:
+			res.reading = c.cost
+		case ripgrepMmap:
+			res.mapping = c.cost
 		}
 	}
 	var disjoint answer
 	if r.form == offsetRows {
-		if disjoint, err = t.disjointAnswer(ctx, r); err != nil {
+		if disjoint, err = t.disjointAnswer(ctx, e); err != nil {
 			return result{}, fmt.Errorf("kmpgrep --no-overlap: %w", err)
 		}
 	}
@@ -81,12 +91,19 @@ func (t track) run(ctx context.Context, r race) (result, error) {
 	return res, nil
 }
 
+// outrun is how many times slower than another a peer must be to be run only once.
+const outrun = 3
+
 // takeTurns runs the commands in rounds, so that a slow spell of the machine
 // falls on all of them.
-func (t track) takeTurns(ctx context.Context, runners []*runner) {
+func (t track) takeTurns(ctx context.Context, own, rivals []*runner) {
+	runners := slices.Concat(own, rivals)
 	for range t.meter.runs {
-		for _, c := range runners {
-			if c.err != nil || !c.wantsMore(t.meter.runs) {
+		for i, c := range runners {
+			isOutrun := i >= len(own) && slices.ContainsFunc(rivals, func(other *runner) bool {
+				return other.runs > 0 && c.time > outrun*other.time
+			})
+			if c.err != nil || isOutrun || !c.wantsMore(t.meter.runs) {
 				continue
 			}
 			var took cost
@@ -101,7 +118,7 @@ func (t track) takeTurns(ctx context.Context, runners []*runner) {
 	}
 	for _, c := range runners {
 		if c.err == nil {
-			log.Printf("  %-12s %9s %10s %9d results", c.name, formatTime(c.time), formatMemory(c.peak), c.answer.count)
+			log.Printf("  %-16s %9s %10s %9d results", c.name, formatTime(c.time), formatMemory(c.peak), c.answer.count)
 		}
 	}
 }
@@ -125,73 +142,9 @@ func faults(runners []*runner, all, disjoint answer) []string {
 }
 
 // disjointAnswer asks kmpgrep for the matches that a grep would print.
-func (t track) disjointAnswer(ctx context.Context, r race) (answer, error) {
-	if _, err := t.meter.clock(ctx, t.ourCommand(r, "--no-overlap")); err != nil {
+func (t track) disjointAnswer(ctx context.Context, e entry) (answer, error) {
+	if _, err := t.meter.clock(ctx, e.ours("--no-overlap")); err != nil {
 		return answer{}, err
 	}
 	return t.meter.lastAnswer(withinLines)
-}
-
-func (t track) ourCommand(r race, options ...string) command {
-	argv := slices.Concat([]string{t.kmpgrep.path}, options, strings.Fields(r.args))
-	if r.patterns != "" {
-		argv = append(argv, "-f", t.data.path(r.patterns))
-	}
-	return t.withInput(r, argv...)
-}
-
-// rivals returns a runner for each of r's rivals that is installed.
-func (t track) rivals(r race) ([]*runner, error) {
-	var runners []*runner
-	for _, v := range r.rivals {
-		i := slices.IndexFunc(t.peers, func(p program) bool { return p.name == v.peer })
-		if i < 0 {
-			continue
-		}
-		argv := append([]string{t.peers[i].path}, strings.Fields(v.args)...)
-		if r.patterns != "" {
-			list := t.data.path(r.patterns)
-			if v.peer == ripgrep {
-				var err error
-				if list, err = copyLongestFirst(list, t.meter.scratch); err != nil {
-					return nil, err
-				}
-			}
-			argv = append(argv, "-f", list)
-		}
-		f := r.form
-		if v.peer == hyperscan {
-			f = oneNumber
-		} else if f == offsetRows {
-			f = withinLines
-		}
-		runners = append(runners, &runner{name: v.peer, command: t.withInput(r, argv...), form: f})
-	}
-	return runners, nil
-}
-
-// copyLongestFirst copies a list of patterns into dir, sorted so that ripgrep,
-// which prefers the earlier of two patterns, prefers the longer as the others do.
-func copyLongestFirst(list, dir string) (string, error) {
-	text, err := os.ReadFile(list)
-	if err != nil {
-		return "", err
-	}
-	patterns := bytes.Split(bytes.TrimSuffix(text, []byte("\n")), []byte("\n"))
-	slices.SortStableFunc(patterns, func(a, b []byte) int { return len(b) - len(a) })
-	sorted := filepath.Join(dir, "longest-first.txt")
-	return sorted, os.WriteFile(sorted, joinLines(patterns), 0o666)
-}
-
-// withInput makes a command that gets r's input, as an operand or from cat.
-func (t track) withInput(r race, argv ...string) command {
-	input := t.data.path(r.input)
-	if !r.piped {
-		return command{argv: append(argv, input)}
-	}
-	return command{argv: argv, feed: func(ctx context.Context, pipe *os.File) error {
-		cat := exec.CommandContext(ctx, "cat", input)
-		cat.Stdout = pipe
-		return cat.Run()
-	}}
 }
