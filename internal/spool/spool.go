@@ -42,10 +42,11 @@ type Spool struct {
 	cacheStart int64
 }
 
-// New returns an empty Spool. Unless it is nil, reread gives the stream's bytes
-// again by their offset, and no temporary file is needed.
-func New(reread io.ReaderAt) *Spool {
-	return &Spool{reread: reread}
+// Reset empties a Spool that is new or closed, and keeps its memory. Unless it
+// is nil, reread gives the stream's bytes again by their offset, and no
+// temporary file is needed.
+func (s *Spool) Reset(reread io.ReaderAt) {
+	*s = Spool{reread: reread, pages: s.pages, cache: s.cache[:0]}
 }
 
 // Keep makes the spool hold the stream from offset from to the end of window,

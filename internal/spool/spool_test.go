@@ -26,7 +26,8 @@ func useTempDir(t *testing.T, dir string) {
 }
 
 func newSpool(t *testing.T, reread io.ReaderAt) *Spool {
-	s := New(reread)
+	s := new(Spool)
+	s.Reset(reread)
 	t.Cleanup(func() { assert.NoError(t, s.Close()) })
 	return s
 }
@@ -173,7 +174,7 @@ func TestNoTemporaryFile(t *testing.T) {
 }
 
 func TestTemporaryFileCannotBeWritten(t *testing.T) {
-	s, window := New(nil), make([]byte, 2*maxMemory)
+	s, window := new(Spool), make([]byte, 2*maxMemory)
 	require.NoError(t, s.Keep(0, window, 0))
 	require.NoError(t, s.file.file.Close())
 	assert.ErrorContains(t, s.Keep(0, window, 2*maxMemory), "TMPDIR")

@@ -65,7 +65,7 @@ func helpHeading(f *flag) string {
 	names := f.names()
 	heading := "    " + names[0]
 	if isShort(names[0]) {
-		heading = names[0] + ", " + names[1]
+		heading = strings.Join(names[:min(len(names), 2)], ", ")
 	}
 	return heading + f.value.syntax(f.value.argument)
 }

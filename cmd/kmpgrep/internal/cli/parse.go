@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,13 +15,10 @@ import (
 // a process can hold a NUL.
 const noValue = "\x00"
 
-// stdin is the operand that names standard input.
-const stdin = "-"
-
 // A parser holds one command line as it is read.
 type parser struct {
 	options Options
-	context int64            // the value of -C
+	loose   loose
 	flags   map[string]*flag // by each spelling
 	given   []setting        // in order of first appearance, with the last value
 }
@@ -35,9 +33,7 @@ type setting struct {
 // Parse reads a command line, less the program's name. An error is one line
 // that names the option at fault and what to do about it.
 func Parse(args []string) (*Options, error) {
-	p := &parser{options: Options{Around: -1, MaxCount: -1}}
-	p.options.Search.MaxMemory = defaultMaxMemory
-
+	p := &parser{options: Options{Select: Selection{MaxCount: -1}}}
 	set := p.flagSet()
 	args, err := p.respell(args)
 	if err != nil {
@@ -49,11 +45,11 @@ func Parse(args []string) (*Options, error) {
 	if p.options.Topic != NoTopic {
 		return &p.options, nil
 	}
-	p.imply()
+	p.absorb()
 	if err := checkRules(p.given); err != nil {
 		return nil, err
 	}
-	if err := p.options.takeOperands(set.Args()); err != nil {
+	if err := cmp.Or(p.imply(), p.takeOperands(set.Args())); err != nil {
 		return nil, err
 	}
 	return &p.options, nil
@@ -66,7 +62,7 @@ func (p *parser) flagSet() *pflag.FlagSet {
 	set := pflag.NewFlagSet("kmpgrep", pflag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	p.flags = make(map[string]*flag)
-	for _, g := range flagTable(&p.options, &p.context) {
+	for _, g := range flagTable(&p.options, &p.loose) {
 		for i := range g.flags {
 			f := &g.flags[i]
 			for name := range strings.FieldsSeq(f.spellings) {
@@ -164,65 +160,4 @@ func (p *parser) unknown(typed string) error {
 	}
 	slices.Sort(longer)
 	return fmt.Errorf("unknown option %q: write %s in full", typed, alternatives(longer))
-}
-
-// imply fills in what follows from several options, in whatever order they came.
-func (p *parser) imply() {
-	o := &p.options
-	if o.Records {
-		// Here -v is a part of --records, and no line option.
-		p.given = slices.DeleteFunc(p.given, func(s setting) bool { return s.among("-v") })
-	}
-	if o.Hex {
-		o.Input = InputRaw
-	}
-	if !p.has("-A") {
-		o.After = p.context
-	}
-	if !p.has("-B") {
-		o.Before = p.context
-	}
-	o.Context = p.has(contextOptions)
-	o.Lines = p.has(wholeLineOptions)
-	o.MismatchesGiven = p.has("-k")
-	o.EncodingGiven = p.has("--encoding")
-	o.SequenceOption = p.first(sequenceOptions)
-	o.LineOption = p.first(lineOptions)
-}
-
-// takeOperands sorts the operands into the pattern and the files.
-func (o *Options) takeOperands(operands []string) error {
-	switch {
-	case o.Rotation:
-		if len(operands) != 2 {
-			return fmt.Errorf("--rotation takes two files, not %d", len(operands))
-		}
-		if operands[0] == stdin && operands[1] == stdin {
-			return errors.New("--rotation can read only one of its files from standard input")
-		}
-	case o.Task != NoTask:
-		if len(operands) > 1 {
-			return fmt.Errorf("--task takes one file, not %d: the patterns are in it too", len(operands))
-		}
-	case len(o.Patterns) == 0:
-		if len(operands) == 0 {
-			return errors.New("no pattern: the usage is kmpgrep [OPTION...] PATTERN [FILE...]; see --help")
-		}
-		o.Patterns, operands = []PatternSource{{Value: operands[0]}}, operands[1:]
-	}
-	o.Files = operands
-	if len(operands) == 0 {
-		o.Files = []string{stdin}
-	}
-
-	if o.Dot || !slices.Contains(o.Files, stdin) {
-		return nil
-	}
-	if o.Shards > 0 {
-		return errors.New("--shard cannot split standard input: name a plain file")
-	}
-	if slices.Contains(o.Patterns, PatternSource{Value: stdin, IsFile: true}) {
-		return errors.New("-f - takes standard input for the patterns: name the files to search")
-	}
-	return nil
 }

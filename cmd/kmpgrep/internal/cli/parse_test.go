@@ -9,78 +9,99 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/patterns"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/task"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
 // defaults returns what "kmpgrep x" means.
 func defaults() *Options {
 	return &Options{
-		Patterns: []PatternSource{{Value: "x"}},
+		Patterns: []patterns.Source{{Value: "x"}},
 		Files:    []string{"-"},
-		Search:   automaton.Options{MaxMemory: 1 << 30},
-		Around:   -1,
-		MaxCount: -1,
+		Select:   Selection{MaxCount: -1},
 	}
 }
 
 func TestParse(t *testing.T) {
+	lines := func(o *Options, typed string) {
+		o.Select.Unit, o.Select.LineOption, o.Search.WithinLine, o.Report.Lines = Lines, typed, true, true
+	}
+	sequences := func(o *Options, typed string) { o.Select.SequenceOption, o.Input.ExpectSequences = typed, true }
 	context := func(typed string, before, after int64) func(*Options) {
 		return func(o *Options) {
-			o.Before, o.After, o.Context, o.Lines, o.LineOption = before, after, true, true, typed
+			lines(o, typed)
+			o.Scan.Before, o.Scan.After, o.Report.Context = before, after, true
 		}
 	}
 	for line, change := range map[string]func(*Options){
 		"x":                       func(*Options) {},
 		"-aoF --line-buffered x":  func(*Options) {},
-		"x a - b":                 func(o *Options) { o.Files = []string{"a", "-", "b"} },
-		"x a -ic":                 func(o *Options) { o.Files, o.Search.IgnoreCase, o.Count = []string{"a"}, true, true },
-		"-- x -c -3":              func(o *Options) { o.Files = []string{"-c", "-3"} },
+		"x a - b":                 func(o *Options) { o.Files, o.Report.Named = []string{"a", "-", "b"}, true },
+		"x a -ic":                 func(o *Options) { o.Files, o.Search.IgnoreCase, o.Select.Summary = []string{"a"}, true, Count },
+		"-- x -c -3":              func(o *Options) { o.Files, o.Report.Named = []string{"-c", "-3"}, true },
 		"-e -3":                   func(o *Options) { o.Patterns[0].Value = "-3" },
 		"-Fe --":                  func(o *Options) { o.Patterns[0].Value = "--" },
 		"--regexp --color always": func(o *Options) { o.Patterns[0].Value, o.Files[0] = "--color", "always" },
 		"-e=1":                    func(o *Options) { o.Patterns[0].Value = "=1" },
 		"-etest.go":               func(o *Options) { o.Patterns[0].Value = "test.go" },
 		"-f a --regexp=b --file c d": func(o *Options) {
-			o.Patterns, o.Files = []PatternSource{{"a", true}, {"b", false}, {"c", true}}, []string{"d"}
+			o.Patterns, o.Files = []patterns.Source{{Value: "a", IsFile: true}, {Value: "b"}, {Value: "c", IsFile: true}}, []string{"d"}
 		},
-		"--dot -f -": func(o *Options) { o.Dot, o.Patterns[0] = true, PatternSource{"-", true} },
+		"--dot -f -": func(o *Options) { o.Dot, o.Patterns[0] = true, patterns.Source{Value: "-", IsFile: true} },
 
-		"-Hh x":                    func(o *Options) { o.FileNames = Never },
-		"-hH x":                    func(o *Options) { o.FileNames = Always },
-		"-lL x":                    func(o *Options) { o.ListOthers = true },
-		"-Ll x":                    func(o *Options) { o.ListMatching = true },
-		"--silent x":               func(o *Options) { o.Quiet = true },
+		"-Hh x":                    func(*Options) {},
+		"-hH x":                    func(o *Options) { o.Report.Named, o.Report.FileColumn = true, true },
+		"-lL x":                    func(o *Options) { o.Select.Summary, o.Scan.Any = ListOthers, true },
+		"-Ll x":                    func(o *Options) { o.Select.Summary, o.Scan.Any = ListMatching, true },
+		"--silent x":               func(o *Options) { o.Select.Summary, o.Scan.Any = Quiet, true },
 		"--color=never --color x":  func(*Options) {},
-		"--color always x":         func(o *Options) { o.Color = Always },
-		"--colour=never x":         func(o *Options) { o.Color = Never },
+		"--color always x":         func(o *Options) { o.Report.Color = report.Always },
+		"--colour=never x":         func(o *Options) { o.Report.Color = report.Never },
 		"--follow x":               func(o *Options) { o.Follow = FollowAll },
 		"--follow=new x":           func(o *Options) { o.Follow = FollowNew },
-		"-m0 x":                    func(o *Options) { o.MaxCount = 0 },
-		"-m99999999999999999999 x": func(o *Options) { o.MaxCount = maxCount },
+		"-m0 x":                    func(o *Options) { o.Select.MaxCount = 0 },
+		"-m99999999999999999999 x": func(o *Options) { o.Select.MaxCount = maxCount },
 
 		"-C0 x":             context("-C", 0, 0),
 		"-A1 -C5 x":         context("-A", 5, 1),
 		"--context=5 -B0 x": context("--context", 0, 5),
 		"-12 x":             context("-C", 12, 12),
 		"-1 -F2a x":         context("-C", 2, 2),
-		"-v x":              func(o *Options) { o.Invert, o.Lines, o.LineOption = true, true, "-v" },
-		"-wn x":             func(o *Options) { o.Word, o.LineNumber, o.LineOption = true, true, "-w" },
-		"-v --records x":    func(o *Options) { o.Invert, o.Records, o.SequenceOption = true, true, "--records" },
+		"-v x":              func(o *Options) { lines(o, "-v"); o.Scan.Invert = true },
+		"--lines -o x":      func(o *Options) { lines(o, "--lines"); o.Select.Unit, o.Scan.Overlap = LineMatches, stream.KeepApart },
+		"--lines -oc x":     func(o *Options) { lines(o, "--lines"); o.Select.Summary = Count },
+		"-wn x": func(o *Options) {
+			o.Search.Boundary, o.Report.LineNumbers, o.Scan.LineNumbers, o.Select.LineOption = automaton.WholeWord, true, true, "-w"
+		},
+		"-v --records x":         func(o *Options) { sequences(o, "--records"); o.Scan.Invert, o.Select.Unit = true, Records },
+		"-m -1 x":                func(*Options) {},
+		"--color=force x":        func(o *Options) { o.Report.Color = report.Always },
+		"--color no":             func(o *Options) { o.Patterns[0].Value = "no" },
+		"--progress x":           func(o *Options) { o.Progress = report.Always },
+		"--max-memory 1,500kB x": func(o *Options) { o.MaxMemory = 1_500_000 },
+		"-R x": func(o *Options) {
+			o.Files[0], o.Walk.Recursive, o.Walk.Links, o.Report.Named, o.Report.FileColumn = "", true, true, true, true
+		},
 
-		"-k0 --iupac x":   func(o *Options) { o.MismatchesGiven, o.Search.IUPAC, o.SequenceOption = true, true, "-k" },
-		"--strand both x": func(o *Options) { o.Search.Strand, o.SequenceOption = automaton.Both, "--strand" },
+		"-k0 --iupac x":   func(o *Options) { sequences(o, "--iupac"); o.Report.CostKey, o.Search.IUPAC = "mismatches", true },
+		"--strand both x": func(o *Options) { sequences(o, "--strand"); o.Search.Strand = automaton.Both },
 		"-W я x":          func(o *Options) { o.Search.Wildcard = "я" },
 
-		"--hex --input auto x":           func(o *Options) { o.Hex, o.Input = true, InputRaw },
-		"--input fastq x":                func(o *Options) { o.Input = InputFASTQ },
-		"--format bed --format json x":   func(o *Options) { o.Format = FormatJSON },
-		"--around 1048576 x":             func(o *Options) { o.Around = 1 << 20 },
+		"--hex --input auto x":           func(o *Options) { o.Report.Hex, o.Input.Format, o.Search.Kind = true, stream.Raw, automaton.Hex },
+		"--input fastq x":                func(o *Options) { o.Input.Format = stream.FASTQ },
+		"--format bed --format json x":   func(o *Options) { o.Report.Format = report.JSON },
+		"--around 1048576 x":             func(o *Options) { o.Scan.Flank, o.Report.Flanks = 1<<20, true },
 		"--algorithm boyer-moore x":      func(o *Options) { o.Search.Algorithm = automaton.BoyerMoore },
-		"--max-memory 64MiB x":           func(o *Options) { o.Search.MaxMemory = 64 << 20 },
+		"--max-memory 64MiB x":           func(o *Options) { o.MaxMemory = 64 << 20 },
 		"--timeout 1m30s x":              func(o *Options) { o.Timeout = 90 * time.Second },
-		"--shard 2/7 x a":                func(o *Options) { o.Shard, o.Shards, o.Files[0] = 2, 7, "a" },
-		"--trace -j 8 -j 1 x":            func(o *Options) { o.Trace, o.Threads = true, 1 },
-		"--task wildcard --intersecting": func(o *Options) { o.Task, o.Intersecting, o.Patterns = TaskWildcard, true, nil },
-		"--rotation a -":                 func(o *Options) { o.Rotation, o.Patterns, o.Files = true, nil, []string{"a", "-"} },
+		"--shard 2/7 x a":                func(o *Options) { o.Scan.Shard, o.Scan.Shards, o.Files[0] = 2, 7, "a" },
+		"--trace -j 8 -j 1 x":            func(o *Options) { o.Trace, o.Scan.Threads, o.Input.Threads = true, 1, 1 },
+		"--task wildcard --intersecting": func(o *Options) { o.Task, o.Scan.Overlap, o.Patterns = task.Wildcard, stream.KeepIntersecting, nil },
+		"--rotation a -": func(o *Options) {
+			o.Rotation, o.Patterns, o.Files, o.Report.Named = true, nil, []string{"a", "-"}, true
+		},
 	} {
 		want := defaults()
 		change(want)
@@ -109,7 +130,12 @@ func TestParseTopicNeedsNoSearch(t *testing.T) {
 func TestParseErrors(t *testing.T) {
 	for line, want := range map[string]string{
 		"":                     "no pattern",
-		"-iz x":                `unknown option "-z": see --help`,
+		"-iY x":                `unknown option "-Y": see --help`,
+		"-iz x":                `-z: lines end in a newline: pipe`,
+		"--label=a x":          `--label: standard input has a fixed name`,
+		"--max-memory 1,5GB x": `"1,5GB" is ambiguous`,
+		"-m -2 x":              `the least is -1`,
+		"--include [[:x:]] x":  `--include`,
 		"-iя x":                `unknown option "-я"`,
 		"-i-c x":               "unknown option",
 		"-test.v x":            `unknown option "-t"`,
@@ -122,7 +148,6 @@ func TestParseErrors(t *testing.T) {
 		"--follow= x":          `--follow: "" is not new`,
 		"--format xml x":       `--format: "xml" is not text, offsets, json or bed`,
 		"-E x":                 "-E: patterns are literal text: give each alternative with -e",
-		"-inR x":               "-R: directories are not searched: use find",
 		"--around 1048577 x":   "--around: 1048577 is over the limit of 1048576 (1 MiB)",
 		"--around -1 x":        "--around: -1 is too small: the least is 0",
 		"--mismatches 17 x":    "--mismatches: 17 is over the limit of 16",

@@ -10,7 +10,9 @@ import (
 // flag's first spelling, alone or with a condition on its value: "--format",
 // "--format=bed", "-k>0".
 const (
-	sequenceOptions  = " --strand --iupac -k --circular --records "
+	recordOptions    = " --records "
+	sequenceOptions  = " --strand --iupac --circular " + recordOptions
+	treeOptions      = " -r -R --include --exclude --exclude-dir -I "
 	contextOptions   = " -A -B -C "
 	wholeLineOptions = " --lines -v " + contextOptions
 	lineOptions      = " -n -w -x " + wholeLineOptions
@@ -21,7 +23,7 @@ const (
 	// looks for.
 	outputOptions  = lineOptions + rowOptions + " --no-overlap --circular --records -c -m -q -l -L -H -h -Z "
 	patternOptions = " -e -f -i -W --hex --input --strand --iupac -k "
-	searchOptions  = outputOptions + patternOptions + " --follow --shard "
+	searchOptions  = outputOptions + patternOptions + treeOptions + " --follow --shard "
 )
 
 // A rule refuses any of these options together with any of those.
@@ -37,7 +39,7 @@ var rules = []rule{
 	{"--task", searchOptions, "a task reads its whole problem from the input, and its answer has a fixed form"},
 	{"--rotation", searchOptions, "it compares two whole files, and prints one index"},
 	{"--rotation --task=rotation", "--intersecting", "a rotation has one answer, not matches that could overlap"},
-	{"--dot", outputOptions + " --intersecting --follow --shard --timeout -j", "it prints the automaton and searches nothing; leave one out"},
+	{"--dot", outputOptions + treeOptions + " --intersecting --follow --shard --timeout -j", "it prints the automaton and searches nothing; leave one out"},
 
 	{"--records", rowOptions, "records are printed whole, not as a row for each match; leave one out"},
 	{"--records", "-o", "one prints whole records and the other only the match; leave one out"},
@@ -52,7 +54,7 @@ var rules = []rule{
 	{"--encoding", "--hex --input=raw", "raw bytes are not decoded; leave one out"},
 
 	{wholeLineOptions, rowOptions + " --no-overlap --intersecting", "it selects whole lines, not single matches; leave one out"},
-	{wholeLineOptions, "-o", "one prints whole lines and the other only the match; leave one out"},
+	{"-v" + contextOptions, "-o", "one prints lines without a match and the other only matches; leave one out"},
 	{"--count-by-pattern", "-c -l -L", "each prints a summary of its own; leave one out"},
 	{"--count-by-pattern", "--format=offsets --format=json --format=bed --around -n -H -Z", "its rows are a name and a count over all files; leave one out"},
 	{"-Z", "--format=json --format=bed", "that format has its own way to end a file name; leave one out"},

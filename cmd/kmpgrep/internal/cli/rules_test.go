@@ -18,7 +18,7 @@ type use struct {
 // samples are values for each kind of argument that has no list of choices.
 var samples = map[string][]string{
 	"PATTERN": {"y"}, "FILE": {"list"}, "CHAR": {"?"}, "LABEL": {"koi8-r"},
-	"N": {"2"}, "DURATION": {"1s"}, "I/K": {"1/2"}, "SIZE": {"1MB"},
+	"N": {"2"}, "DURATION": {"1s"}, "I/K": {"1/2"}, "SIZE": {"1MB"}, "GLOB": {"*.c"},
 }
 
 // everyUse returns the uses of every listed flag that leads to a run.
@@ -69,12 +69,14 @@ func absorbed(u, other use) bool {
 		{"-H", "-h"}, {"-h", "-H"}, {"-l", "-L"}, {"-L", "-l"}, // the last wins
 		{"--input=raw", "--hex"}, // implied
 		{"--lines", wholeLineOptions},
+		{"-r", "-R"}, {"-w", "-x"},
+		{"-c --count-by-pattern -l -L", "-q"}, {"-c", "-l -L"}, // the shorter answer wins, as in grep
 	} {
 		if u.among(pair[0]) && other.among(pair[1]) {
 			return true
 		}
 	}
-	return u.among("-F -a -o --line-buffered")
+	return u.among("-F -a --line-buffered") || u.among("-o") && !other.among("--lines") || u.among("-h") && !other.among("--rotation -e -f")
 }
 
 func TestEveryPairWorksOrIsRefused(t *testing.T) {
@@ -94,7 +96,7 @@ func TestEveryPairWorksOrIsRefused(t *testing.T) {
 				assert.ElementsMatch(t, []string{a.String(), b.String()}, strings.Split(pair, " does not go with "))
 				assert.NotEmpty(t, reason)
 			} else if !absorbed(a, b) {
-				both.LineOption, both.SequenceOption = alone.LineOption, alone.SequenceOption
+				both.Select.LineOption, both.Select.SequenceOption = alone.Select.LineOption, alone.Select.SequenceOption
 				assert.NotEqual(t, alone, both, "%v is lost beside %v", a.args, b.args)
 			}
 		}
@@ -105,7 +107,7 @@ func TestEveryPairWorksOrIsRefused(t *testing.T) {
 // here until it is either added to the list or refused by a rule.
 func TestModesTakeOnlyTheirOptions(t *testing.T) {
 	const (
-		anywhere = "--algorithm --stats --trace --dot --max-memory --color --encoding -F -a -o -b --line-buffered -s "
+		anywhere = "--algorithm --stats --progress --trace --dot --max-memory --color --encoding -F -a -o -b --line-buffered -s "
 		running  = anywhere + "-j --timeout "
 	)
 	takes := map[string]string{

@@ -12,6 +12,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/patterns"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
 	"github.com/kmpgrep/kmpgrep/internal/decode"
 )
 
@@ -41,14 +43,17 @@ func plain(do func()) value {
 
 func on(p *bool) value { return plain(func() { *p = true }) }
 
-// always is for an option of grep's that asks for what kmpgrep does anyway.
-func always() value { return plain(func() {}) }
+// noted takes no value and stores nothing. What it does, if anything, follows
+// from its having been given.
+func noted() value { return plain(func() {}) }
 
-// refused is for an option of grep's that kmpgrep cannot honour.
-func refused(wayOut string) value {
-	v := always()
-	v.bare = func() error { return errors.New(wayOut) }
-	return v
+// assign takes no value, and stores one.
+func assign[T any](p *T, v T) value { return plain(func() { *p = v }) }
+
+// refused is an option of grep's that kmpgrep cannot honour, with any value or none.
+func refused(spellings, wayOut string) flag {
+	refuse := func() error { return errors.New(wayOut) }
+	return flag{spellings: spellings, value: value{bare: refuse, set: func(string) error { return refuse() }}}
 }
 
 // oneOf takes the words for the consecutive constants that begin at first.
@@ -72,9 +77,23 @@ func alternatives(words []string) string {
 	return strings.Join(words[:last], ", ") + " or " + words[last]
 }
 
-func color(p *When) value {
-	v := oneOf("WHEN", p, Auto, "auto", "always", "never")
-	v.bare = func() error { *p = Auto; return nil }
+// when takes grep's other words for colour too, but only after an equals sign:
+// as the next argument they could be the pattern.
+func when(p *report.When, bare report.When) value {
+	v := oneOf("WHEN", p, report.Auto, "auto", "always", "never")
+	choose := v.set
+	v.bare = func() error { *p = bare; return nil }
+	v.set = func(s string) error {
+		switch s {
+		case "tty", "if-tty":
+			s = "auto"
+		case "yes", "force":
+			s = "always"
+		case "no", "none":
+			s = "never"
+		}
+		return choose(s)
+	}
 	return v
 }
 
@@ -103,9 +122,9 @@ func number[T int | int64](p *T, least, most T, note string) value {
 	}}
 }
 
-func source(argument string, list *[]PatternSource, isFile bool) value {
+func source(argument string, list *[]patterns.Source, isFile bool) value {
 	return value{argument: argument, set: func(s string) error {
-		*list = append(*list, PatternSource{Value: s, IsFile: isFile})
+		*list = append(*list, patterns.Source{Value: s, IsFile: isFile})
 		return nil
 	}}
 }
@@ -120,9 +139,17 @@ func character(p *string) value {
 	}}
 }
 
-func encoding(p *decode.Encoding) value {
-	return value{argument: "LABEL", set: func(s string) (err error) {
-		*p, err = decode.LookupEncoding(s)
+func texts(argument string, list *[]string) value {
+	return value{argument: argument, set: func(s string) error {
+		*list = append(*list, s)
+		return nil
+	}}
+}
+
+func encoding(p *string) value {
+	return value{argument: "LABEL", set: func(s string) error {
+		_, err := decode.LookupEncoding(s)
+		*p = s
 		return err
 	}}
 }
@@ -140,6 +167,11 @@ func duration(p *time.Duration) value {
 
 func size(p *int64) value {
 	return value{argument: "SIZE", set: func(s string) error {
+		for _, group := range strings.Split(s, ",")[1:] {
+			if len(group)-len(strings.TrimLeft(group, "0123456789")) != 3 {
+				return fmt.Errorf("%q is ambiguous: write a decimal point, as in 1.5GB, or no comma", s)
+			}
+		}
 		n, err := humanize.ParseBytes(s)
 		if err != nil || n == 0 {
 			return fmt.Errorf("%q is not a size above zero, such as 64MiB or 2GB", s)

@@ -1,71 +1,84 @@
 package report
 
-import (
-	"bytes"
-
-	"github.com/kmpgrep/kmpgrep/internal/chars"
-	"github.com/kmpgrep/kmpgrep/internal/scan"
-)
+import "github.com/kmpgrep/kmpgrep/stream"
 
 // WantsSpans reports whether Line shows where the matches are.
 func (p *Printer) WantsSpans() bool { return p.color }
 
 // TakesRuns reports whether Line can print several lines as one.
-func (p *Printer) TakesRuns() bool { return !p.named && !p.opt.LineNumber && !p.opt.ByteOffset }
+func (p *Printer) TakesRuns() bool { return !p.opt.Named && !p.opt.LineNumbers && !p.opt.ByteOffsets }
 
 // Line prints a line as grep does.
-func (p *Printer) Line(e *scan.Excerpt) bool {
-	if p.opt.Context && !e.Adjacent && p.out.grouped.Swap(true) {
+func (p *Printer) Line(e *stream.Excerpt) bool {
+	if p.opt.Context && !e.Adjacent && p.AwaitTurn() && p.out.grouped.Swap(true) {
 		p.buf = append(p.paint(append(p.paint(p.buf, colorSeparator), "--"...), colorEnd), '\n')
 	}
 	separator := byte('-')
 	if e.Selected > 0 {
 		separator = ':'
 	}
-	p.buf = p.appendPrefix(p.buf, separator)
-	if p.opt.LineNumber {
-		p.buf = p.appendNumber(p.buf, e.Line+1, separator)
-	}
-	if p.opt.ByteOffset {
-		p.buf = p.appendNumber(p.buf, e.Offset, separator)
-	}
+	p.beginLine(e.Position, separator)
+	p.excerpt.screen.keepsColors = true
 	return p.excerpt.print(e, false)
 }
 
+// LineMatch prints a match as grep -o does.
+func (p *Printer) LineMatch(h *stream.Hit) bool {
+	p.beginLine(stream.Position{Offset: h.Start, Line: h.Line}, ':')
+	p.buf = p.paint(p.buf, colorMatch)
+	if p.out.terminal {
+		p.buf = appendEscaped(p.buf, h.Text)
+	} else {
+		p.buf = append(p.buf, h.Text...)
+	}
+	p.buf = append(p.paint(p.buf, colorEnd), '\n')
+	return p.spill()
+}
+
+func (p *Printer) beginLine(at stream.Position, separator byte) {
+	p.buf = p.appendPrefix(p.buf, separator)
+	if p.opt.LineNumbers {
+		p.buf = p.appendNumber(p.buf, at.Line+1, separator)
+	}
+	if p.opt.ByteOffsets {
+		p.buf = p.appendNumber(p.buf, at.Offset, separator)
+	}
+}
+
 // Record prints a record as it is written in the input.
-func (p *Printer) Record(e *scan.Excerpt) bool {
+func (p *Printer) Record(e *stream.Excerpt) bool {
 	return p.excerpt.print(e, !p.out.terminal) // which shows a lone CR escaped
 }
 
 // An excerptWriter prints a line or a record that comes in pieces.
 type excerptWriter struct {
-	*Printer
+	p     *Printer
 	visit func([]byte) bool // piece, bound once
 
-	spans   []scan.Span // those that have not ended
-	painted bool        // the first of them has begun
-	at      int64       // bytes taken so far
+	spans   []stream.Span // those that have not ended
+	painted bool          // the first of them has begun
+	at      int64         // bytes taken so far
 	last    byte
-	pending []byte // on a terminal, what cannot be shown until more has come
+	screen  screen // used on a terminal
 	locked  bool   // a part is out, so other printers must wait for the rest
 	ok      bool
 }
 
-func (w *excerptWriter) init(p *Printer) { w.Printer, w.visit = p, w.piece }
+func (w *excerptWriter) init(p *Printer) { w.p, w.visit = p, w.piece }
 
-func (w *excerptWriter) print(e *scan.Excerpt, crEndsLine bool) bool {
+func (w *excerptWriter) print(e *stream.Excerpt, crEndsLine bool) bool {
 	w.spans, w.at, w.last, w.ok = e.Spans, 0, 0, true
 	e.Each(w.visit)
-	w.showPending()
+	w.p.buf = w.screen.endColor(w.screen.showPending(w.p.buf))
 	if w.last != '\n' && (w.last != '\r' || !crEndsLine) {
-		w.buf = append(w.buf, '\n')
+		w.p.buf = append(w.p.buf, '\n')
 	}
 	if !w.locked {
-		return w.spill()
+		return w.p.spill()
 	}
-	defer w.out.mu.Unlock()
+	defer w.p.out.mu.Unlock()
 	w.locked = false
-	return w.writeBuffer()
+	return w.p.writeBuffer()
 }
 
 func (w *excerptWriter) piece(text []byte) bool {
@@ -80,12 +93,15 @@ func (w *excerptWriter) piece(text []byte) bool {
 		if len(w.spans) > 0 && w.at == w.edge() {
 			w.crossEdge()
 		}
-		if len(w.buf) >= 2*bufferSize {
+		if len(w.p.buf) >= 2*bufferSize {
 			if !w.locked {
-				w.out.mu.Lock()
+				if w.ok = w.p.AwaitTurn(); !w.ok {
+					break
+				}
+				w.p.out.mu.Lock()
 				w.locked = true
 			}
-			w.ok = w.writeBuffer()
+			w.ok = w.p.writeBuffer()
 		}
 	}
 	return w.ok
@@ -100,36 +116,18 @@ func (w *excerptWriter) edge() int64 {
 }
 
 func (w *excerptWriter) crossEdge() {
-	w.showPending()
+	w.p.buf = w.screen.showPending(w.p.buf)
 	if w.painted = !w.painted; w.painted {
-		w.buf = append(w.buf, colorMatch...)
+		w.p.buf = append(w.p.buf, colorMatch...)
 	} else {
-		w.buf, w.spans = append(w.buf, colorEnd...), w.spans[1:]
+		w.p.buf, w.spans = append(w.p.buf, colorEnd...), w.spans[1:]
 	}
 }
 
-// show appends text. On a terminal it is escaped, but for tabs and line ends.
 func (w *excerptWriter) show(text []byte) {
-	if !w.out.terminal {
-		w.buf = append(w.buf, text...)
-		return
-	}
-	w.pending = append(w.pending, text...)
-	rest := bytes.TrimSuffix(w.pending[:chars.Whole(w.pending)], []byte("\r"))
-	shown := len(rest)
-	for i := bytes.IndexAny(rest, "\t\n"); i >= 0; i = bytes.IndexAny(rest, "\t\n") {
-		plain := rest[:i]
-		if rest[i] == '\n' {
-			plain = bytes.TrimSuffix(plain, []byte("\r"))
-		}
-		w.buf, rest = append(appendEscaped(w.buf, plain), rest[i]), rest[i+1:]
-	}
-	w.buf = appendEscaped(w.buf, rest)
-	w.pending = w.pending[:copy(w.pending, w.pending[shown:])]
-}
-
-func (w *excerptWriter) showPending() {
-	if len(w.pending) > 0 {
-		w.buf, w.pending = appendEscaped(w.buf, w.pending), w.pending[:0]
+	if w.p.out.terminal {
+		w.p.buf = w.screen.show(w.p.buf, text)
+	} else {
+		w.p.buf = append(w.p.buf, text...)
 	}
 }

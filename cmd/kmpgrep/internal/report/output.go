@@ -4,6 +4,7 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -22,6 +23,9 @@ import (
 type Output struct {
 	info     fs.FileInfo // of results, or nil
 	terminal bool        // results go to one
+	colors   bool        // which can show colour
+	screen   *os.File    // unless nil, the terminal that messages go to
+	failed   atomic.Bool // err is set
 	grouped  atomic.Bool // a line has been printed, so a new group needs "--"
 
 	mu       sync.Mutex
@@ -38,6 +42,10 @@ func NewOutput(results, messages io.Writer) *Output {
 	if file, ok := results.(*os.File); ok {
 		o.info, _ = file.Stat() // a write will tell what is wrong
 		o.terminal = o.info != nil && o.info.Mode()&fs.ModeCharDevice != 0 && IsTerminal(file)
+		o.colors = o.terminal && allowColor(file)
+	}
+	if file, ok := messages.(*os.File); ok && IsTerminal(file) {
+		o.screen = file
 	}
 	return o
 }
@@ -45,11 +53,12 @@ func NewOutput(results, messages io.Writer) *Output {
 // IsTerminal reports whether a file is a terminal.
 func IsTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
-// Feeds reports whether results go into the given file, where a search of it
-// would find them again.
-func (o *Output) Feeds(file fs.FileInfo) bool {
-	return o.toFile() && file != nil && os.SameFile(o.info, file)
-}
+// MessagesAreSeen reports whether messages go to a terminal.
+func (o *Output) MessagesAreSeen() bool { return o.screen != nil }
+
+// Feeds reports whether results go into a file, where a search of it would find
+// them again. The file is known by a test of whether it is the same as another.
+func (o *Output) Feeds(same func(fs.FileInfo) bool) bool { return o.toFile() && same(o.info) }
 
 func (o *Output) toFile() bool { return o.info != nil && o.info.Mode().IsRegular() }
 
@@ -61,17 +70,14 @@ func (o *Output) write(p []byte) bool {
 	_ = o.messages.Flush() // there is nowhere to report a failure
 	if len(p) > 0 && o.err == nil {
 		_, o.err = o.results.Write(p)
+		o.failed.Store(o.err != nil)
 		o.midLine = p[len(p)-1] != '\n'
 	}
 	return o.err == nil
 }
 
 // Failed reports whether results can no longer be written.
-func (o *Output) Failed() bool {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.err != nil
-}
+func (o *Output) Failed() bool { return o.failed.Load() }
 
 // Warn writes a message as one line, whatever the names in it hold.
 func (o *Output) Warn(message string) {
@@ -85,20 +91,24 @@ func (o *Output) Warn(message string) {
 // Trace returns a writer to standard error that is flushed with the results.
 func (o *Output) Trace() io.Writer { return traceWriter{o} }
 
-type traceWriter struct{ *Output }
+type traceWriter struct{ out *Output }
 
 func (w traceWriter) Write(p []byte) (int, error) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.messages.Write(p)
+	w.out.mu.Lock()
+	defer w.out.mu.Unlock()
+	return w.out.messages.Write(p)
 }
 
-// Close ends the progress display, and returns the error with which results
-// could not be written. A reader that has gone away is none.
+// Close ends the progress display and closes the results, as a network file
+// system may report a failed write only then. It returns the error with which
+// they could not be written. A reader that has gone away is none.
 func (o *Output) Close() error {
 	o.stopProgress()
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	if closer, ok := o.results.(io.Closer); ok {
+		o.err = cmp.Or(o.err, closer.Close())
+	}
 	if o.write(nil) || isClosedPipe(o.err) {
 		return nil
 	}

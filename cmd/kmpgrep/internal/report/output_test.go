@@ -21,7 +21,7 @@ func (w brokenWriter) Write([]byte) (int, error) { return 0, w.err }
 func TestAFailedWriteIsAnErrorButAClosedPipeIsNot(t *testing.T) {
 	for cause, want := range map[error]string{errors.New("no room"): "cannot write the output: no room", syscall.EPIPE: ""} {
 		out := NewOutput(brokenWriter{&fs.PathError{Op: "write", Path: "/dev/stdout", Err: cause}}, io.Discard)
-		p := out.NewPrinter(parse(t, "a"))
+		p := out.NewPrinter(Options{})
 		assert.True(t, p.Count(1))
 		assert.False(t, p.Flush())
 		assert.True(t, out.Failed())
@@ -48,21 +48,23 @@ func create(t *testing.T) (*os.File, fs.FileInfo) {
 	return file, info
 }
 
+func is(file fs.FileInfo) func(fs.FileInfo) bool {
+	return func(other fs.FileInfo) bool { return os.SameFile(file, other) }
+}
+
 func TestFeeds(t *testing.T) {
 	file, info := create(t)
 	_, other := create(t)
 	out := NewOutput(file, io.Discard)
-	assert.True(t, out.Feeds(info))
-	assert.False(t, out.Feeds(other))
-	assert.False(t, out.Feeds(nil))
-	assert.False(t, NewOutput(io.Discard, io.Discard).Feeds(info))
+	assert.True(t, out.Feeds(is(info)))
+	assert.False(t, out.Feeds(is(other)))
+	assert.False(t, NewOutput(io.Discard, io.Discard).Feeds(is(info)))
 }
 
 func TestProgressIsErasedBeforeResultsAndKeptOutOfALine(t *testing.T) {
 	var screen strings.Builder
 	out, tally := NewOutput(&screen, &screen), NewTally()
-	terminal, _ := create(t)
-	out.progress = &progress{tally: tally, terminal: terminal}
+	out.progress = &progress{tally: tally, forced: true}
 	tally.Add(2048, 1234, 0.5)
 	out.drawProgress()
 	drawn := screen.String()

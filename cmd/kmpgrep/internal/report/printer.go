@@ -2,8 +2,6 @@ package report
 
 import (
 	"os"
-
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
 )
 
 // bufferSize is how much is gathered for one write, unless a read comes first.
@@ -23,15 +21,17 @@ const (
 // once the output has failed.
 type Printer struct {
 	out *Output
-	opt *cli.Options
+	opt Options
 	buf []byte
 
 	colored bool // colour is wanted, in the formats that have it
-	named   bool // rows begin with the file
+
+	queue  *Queue // nil unless other files are searched at once
+	ticket int64
 
 	file      string
 	sequences bool
-	format    cli.Format
+	format    Format
 	color     bool
 	placed    bool   // something stands before a row's offset
 	bare      bool   // a match is plain text, without colour or flanks
@@ -41,14 +41,9 @@ type Printer struct {
 }
 
 // NewPrinter returns a Printer of the results that opt asks for.
-func (o *Output) NewPrinter(opt *cli.Options) *Printer {
-	p := &Printer{
-		out: o,
-		opt: opt,
-		colored: opt.Color == cli.Always ||
-			opt.Color == cli.Auto && o.terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb",
-		named: opt.FileNames == cli.Always || opt.FileNames == cli.Auto && len(opt.Files) > 1,
-	}
+func (o *Output) NewPrinter(opt Options) *Printer {
+	p := &Printer{out: o, opt: opt}
+	p.colored = opt.Color == Always || opt.Color == Auto && o.colors && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	p.excerpt.init(p)
 	return p
 }
@@ -56,16 +51,16 @@ func (o *Output) NewPrinter(opt *cli.Options) *Printer {
 // Begin starts the results of a file.
 func (p *Printer) Begin(file string, sequences bool) {
 	p.file, p.sequences, p.format = file, sequences, p.opt.Format
-	if p.format == cli.FormatDefault {
-		p.format = cli.FormatText
-		if sequences && p.opt.Around < 0 {
-			p.format = cli.FormatBED
+	if p.format == DefaultFormat {
+		p.format = Text
+		if sequences && !p.opt.Flanks {
+			p.format = BED
 		}
 	}
-	p.color = p.colored && p.format == cli.FormatText
-	p.placed = p.named || p.opt.LineNumber || sequences
-	p.bare = !p.color && !p.opt.Hex && p.opt.Around < 0
-	if p.format == cli.FormatJSON {
+	p.color = p.colored && p.format == Text
+	p.placed = p.opt.Named || p.opt.LineNumbers || sequences
+	p.bare = !p.color && !p.opt.Hex && !p.opt.Flanks
+	if p.format == JSON {
 		p.rowStart = appendField(append(p.rowStart[:0], '{'), "file", file, false)
 	} else {
 		p.rowStart = p.appendPrefix(p.rowStart[:0], ':')
@@ -102,8 +97,14 @@ func (p *Printer) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
-// Flush writes what is buffered.
+// Flush writes what is buffered, unless it is not yet the file's turn.
 func (p *Printer) Flush() bool {
+	if !p.InTurn() {
+		return true
+	}
+	if !p.AwaitTurn() {
+		return false
+	}
 	p.out.mu.Lock()
 	defer p.out.mu.Unlock()
 	return p.writeBuffer()
@@ -116,12 +117,12 @@ func (p *Printer) writeBuffer() bool {
 }
 
 // spill flushes a full buffer.
-func (p *Printer) spill() bool { return len(p.buf) < bufferSize || p.Flush() }
+func (p *Printer) spill() bool { return len(p.buf) < bufferSize || p.AwaitTurn() && p.Flush() }
 
 // appendPrefix appends the file and a separator, if files are named. Like the
 // lines themselves, their prefix is what grep would print.
 func (p *Printer) appendPrefix(buf []byte, separator byte) []byte {
-	if !p.named {
+	if !p.opt.Named {
 		return buf
 	}
 	buf = p.appendFile(buf, p.out.terminal || !p.opt.Lines && !p.opt.Null)

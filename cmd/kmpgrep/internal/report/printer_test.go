@@ -1,7 +1,6 @@
-package report
+package report_test
 
 import (
-	"bufio"
 	"encoding/json"
 	"io"
 	"math/rand/v2"
@@ -15,8 +14,8 @@ import (
 
 	"github.com/kmpgrep/kmpgrep/automaton"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
-	"github.com/kmpgrep/kmpgrep/internal/fastx"
-	"github.com/kmpgrep/kmpgrep/internal/scan"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
 func parse(t *testing.T, line string) *cli.Options {
@@ -26,31 +25,31 @@ func parse(t *testing.T, line string) *cli.Options {
 	return opt
 }
 
-// search prints what a command line finds in a text, which is FASTA if it has
-// a sequence option. Each hit is given to row.
-func search(t *testing.T, out *Output, line, file, text string, row func(*Printer, *scan.Hit, string) bool) {
+// search prints what a command line finds in a text, which is FASTA if it
+// begins so. Each hit is given to row.
+func search(t *testing.T, out *report.Output, line, file, text string, row func(*report.Printer, *stream.Hit, string) bool) {
 	opt := parse(t, line)
-	in := scan.Input{Reader: bufio.NewReader(strings.NewReader(text))}
-	if opt.Search.WithinLine = opt.Lines; opt.SequenceOption != "" {
-		opt.Search.Kind, in.Format = automaton.Sequence, fastx.FASTA
-	} else if opt.Hex {
-		opt.Search.Kind = automaton.Hex
+	sequences := strings.HasPrefix(text, ">")
+	if sequences {
+		opt.Search.Kind = automaton.Sequence
 	}
 	pattern := opt.Patterns[0].Value
 	set, err := automaton.Compile([]string{pattern}, opt.Search)
 	require.NoError(t, err)
-	scanner := scan.New(set, scan.Options{Bytes: opt.Hex, Around: max(opt.Around, 0), CountLines: opt.LineNumber, BlockSize: 4096})
+	var in stream.Input
+	require.NoError(t, in.Reset(t.Context(), strings.NewReader(text), opt.Input))
+	defer in.Close()
 
-	p := out.NewPrinter(opt)
-	p.Begin(file, in.Format != fastx.None)
-	want := scan.Excerpts{Limit: 1 << 30, Before: opt.Before, After: opt.After, Spans: p.WantsSpans()}
-	switch {
-	case opt.Lines:
-		err = scanner.Lines(in, want, p.Line)
-	case opt.Records:
-		err = scanner.Records(in, want, p.Record)
+	p := out.NewPrinter(opt.Report)
+	p.Begin(file, sequences)
+	opt.Scan.Spans = p.WantsSpans()
+	switch scanner := stream.NewScanner(set, opt.Scan); opt.Select.Unit {
+	case cli.Lines:
+		_, err = scanner.Lines(&in, p.Line)
+	case cli.Records:
+		_, err = scanner.Records(&in, p.Record)
 	default:
-		err = scanner.Matches(in, func(h *scan.Hit) bool { return row(p, h, pattern) })
+		_, err = scanner.Matches(&in, func(h *stream.Hit) bool { return row(p, h, pattern) })
 	}
 	assert.NoError(t, err)
 	assert.True(t, p.Flush())
@@ -58,9 +57,9 @@ func search(t *testing.T, out *Output, line, file, text string, row func(*Printe
 
 func printed(t *testing.T, terminal bool, line, file, text string) string {
 	var results strings.Builder
-	out := NewOutput(&results, io.Discard)
-	out.terminal = terminal
-	search(t, out, line, file, text, (*Printer).Row)
+	out := report.NewOutput(&results, io.Discard)
+	out.SetTerminal(terminal)
+	search(t, out, line, file, text, (*report.Printer).Row)
 	return results.String()
 }
 
@@ -89,9 +88,9 @@ func TestRows(t *testing.T) {
 
 func TestRowsDoNotAllocate(t *testing.T) {
 	for _, c := range rowCases {
-		search(t, NewOutput(io.Discard, io.Discard), c[0], "f", c[1], func(p *Printer, h *scan.Hit, name string) bool {
+		search(t, report.NewOutput(io.Discard, io.Discard), c[0], "f", c[1], func(p *report.Printer, h *stream.Hit, name string) bool {
 			assert.Zero(t, testing.AllocsPerRun(5, func() {
-				for range bufferSize / 2 { // enough to fill the buffer
+				for range report.BufferSize / 2 { // enough to fill the buffer
 					p.Row(h, name)
 				}
 			}), c[0])
@@ -103,7 +102,7 @@ func TestRowsDoNotAllocate(t *testing.T) {
 func TestJSONRowsAreValid(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	for range 200 {
-		out := printed(t, false, "--format=json --around=6 -W? -n ?x", awkward(r), awkward(r)+"-x"+awkward(r))
+		out := printed(t, false, "--format=json --around=6 -W? -n ?x", report.Awkward(r), report.Awkward(r)+"-x"+report.Awkward(r))
 		require.Equal(t, 1, strings.Count(out, "\n"), out)
 		require.True(t, json.Valid([]byte(out)), out)
 	}
@@ -136,7 +135,7 @@ func TestWhenThereIsColor(t *testing.T) {
 }
 
 func TestOverlappingMatchesInALineShareTheirColor(t *testing.T) {
-	want := colorMatch + "ababa" + colorEnd + " x" + colorMatch + "aba" + colorEnd + "\n"
+	want := report.ColorMatch + "ababa" + report.ColorEnd + " x" + report.ColorMatch + "aba" + report.ColorEnd + "\n"
 	assert.Equal(t, want, printed(t, false, "--lines --color=always aba", "f", "ababa xaba"))
 }
 
@@ -148,34 +147,13 @@ func TestExcerptsAreEscapedOnlyOnATerminal(t *testing.T) {
 	assert.Equal(t, `>r\rACG\r`+"\n", printed(t, true, "--records CG", "f", record))
 }
 
-func TestTerminalEscapingIgnoresWherePiecesEnd(t *testing.T) {
-	r := rand.New(rand.NewPCG(4, 4))
-	out := NewOutput(io.Discard, io.Discard)
-	out.terminal = true
-	p := out.NewPrinter(parse(t, "--lines a"))
-	for range 500 {
-		text := awkward(r)
-		want := regexp.MustCompile(`[^\t\n]+`).ReplaceAllStringFunc(strings.ReplaceAll(text, "\r\n", "\n"),
-			func(s string) string { return string(appendEscaped(nil, s)) })
-		for first := range len(text) + 1 {
-			second := first + r.IntN(len(text)-first+1)
-			p.buf = p.buf[:0]
-			for _, piece := range []string{text[:first], text[first:second], text[second:]} {
-				p.excerpt.show([]byte(piece))
-			}
-			p.excerpt.showPending()
-			require.Equal(t, want, string(p.buf), "%q cut at %d and %d", text, first, second)
-		}
-	}
-}
-
 func TestPrintersNeverMixWithinALine(t *testing.T) {
 	var results strings.Builder
-	out := NewOutput(&results, io.Discard)
+	out := report.NewOutput(&results, io.Discard)
 	var printers sync.WaitGroup
 	want := make(map[string]int)
 	for _, letter := range []string{"a", "b", "c"} {
-		long, short := strings.Repeat(letter, 5*bufferSize)+"x\n", letter+"x\n"
+		long, short := strings.Repeat(letter, 5*report.BufferSize)+"x\n", letter+"x\n"
 		want[long], want[short] = 4, 4
 		printers.Go(func() { search(t, out, "--lines x", "f", strings.Repeat(short+long, 4), nil) })
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"os/signal"
@@ -17,22 +18,28 @@ const (
 	progressDelay    = time.Second // a shorter run needs no reassurance
 	progressInterval = 200 * time.Millisecond
 	barWidth         = 20
+	// Before progressAfter bytes, the writer may still be asking for a password.
+	progressAfter = 16 << 20
 )
 
 // A progress is the one line on a terminal that shows how a run is going.
 type progress struct {
-	tally    *Tally
-	terminal *os.File
-	stop     chan struct{}
-	stopped  chan struct{}
+	tally   *Tally
+	forced  bool // it is drawn even where it may be in the way
+	stop    chan struct{}
+	stopped chan struct{}
 
 	width int   // of what is on the screen; guarded by Output.mu
 	read  int64 // when that was drawn
 }
 
-// ShowProgress draws t on the terminal that messages go to, until Close.
-func (o *Output) ShowProgress(t *Tally, terminal *os.File) {
-	o.progress = &progress{tally: t, terminal: terminal, stop: make(chan struct{}), stopped: make(chan struct{})}
+// ShowProgress draws t where messages go, until Close. Unless it is to be drawn
+// always, it keeps off a terminal that another program may be using.
+func (o *Output) ShowProgress(t *Tally, when When) {
+	if when != Always && o.info != nil && o.info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 {
+		return
+	}
+	o.progress = &progress{tally: t, forced: when == Always, stop: make(chan struct{}), stopped: make(chan struct{})}
 	go o.animate(o.progress)
 }
 
@@ -91,8 +98,11 @@ func (o *Output) drawProgress() {
 	if o.midLine && !o.toFile() || p.width > 0 && read == p.read {
 		return
 	}
+	if !p.forced && (read < progressAfter || !inForeground(o.screen)) {
+		return
+	}
 	line := p.tally.progressLine()
-	if columns, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && columns > 1 {
+	if columns, _, err := term.GetSize(int(o.screen.Fd())); err == nil && columns > 1 {
 		line = line[:min(len(line), columns-1)] // a line that wraps cannot be erased
 	}
 	_, _ = fmt.Fprintf(o.messages, "\r%-*s\r", p.width, line)

@@ -3,24 +3,23 @@ package report
 import (
 	"encoding/hex"
 
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
-	"github.com/kmpgrep/kmpgrep/internal/scan"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
 // NamesPatterns reports whether Row shows the name that it is given.
 func (p *Printer) NamesPatterns() bool {
-	return p.format == cli.FormatBED || p.format == cli.FormatJSON
+	return p.format == BED || p.format == JSON
 }
 
 // Row prints a hit of the pattern with the given name.
-func (p *Printer) Row(h *scan.Hit, name string) bool {
+func (p *Printer) Row(h *stream.Hit, name string) bool {
 	switch p.format {
-	case cli.FormatBED:
+	case BED:
 		p.buf = p.appendBED(p.buf, h, name)
-	case cli.FormatJSON:
+	case JSON:
 		p.buf = p.appendJSON(p.buf, h, name)
-	case cli.FormatOffsets:
-		p.buf = appendDecimal(p.appendPlace(p.buf, h), h.Offset)
+	case Offsets:
+		p.buf = appendDecimal(p.appendPlace(p.buf, h), h.Start)
 	default:
 		p.buf = p.appendText(p.buf, h)
 	}
@@ -29,11 +28,11 @@ func (p *Printer) Row(h *scan.Hit, name string) bool {
 }
 
 // appendPlace appends [FILE:][LINE:][RECORD:].
-func (p *Printer) appendPlace(buf []byte, h *scan.Hit) []byte {
-	if p.named {
+func (p *Printer) appendPlace(buf []byte, h *stream.Hit) []byte {
+	if p.opt.Named {
 		buf = append(buf, p.rowStart...)
 	}
-	if p.opt.LineNumber {
+	if p.opt.LineNumbers {
 		buf = p.appendNumber(buf, h.Line+1, ':')
 	}
 	if p.sequences {
@@ -42,23 +41,23 @@ func (p *Printer) appendPlace(buf []byte, h *scan.Hit) []byte {
 	return buf
 }
 
-func (p *Printer) appendText(buf []byte, h *scan.Hit) []byte {
+func (p *Printer) appendText(buf []byte, h *stream.Hit) []byte {
 	if p.placed {
 		buf = p.appendPlace(buf, h)
 	}
-	buf = p.appendNumber(buf, h.Offset, ':')
+	buf = p.appendNumber(buf, h.Start, ':')
 	if p.sequences {
 		buf = p.appendSeparator(append(buf, strand(h)), ':')
 	}
-	before, match, after := h.Text()
+	before, match, after := h.Before, h.Text, h.After
 	if p.bare {
 		return appendEscaped(buf, match)
 	}
-	if p.opt.Around >= 0 {
+	if p.opt.Flanks {
 		buf = append(p.appendMatched(buf, before), '\t')
 	}
 	buf = p.paint(p.appendMatched(p.paint(buf, colorMatch), match), colorEnd)
-	if p.opt.Around >= 0 {
+	if p.opt.Flanks {
 		buf = p.appendMatched(append(buf, '\t'), after)
 	}
 	return buf
@@ -71,52 +70,56 @@ func (p *Printer) appendMatched(buf, text []byte) []byte {
 	return appendEscaped(buf, text)
 }
 
-func (p *Printer) appendBED(buf []byte, h *scan.Hit, name string) []byte {
-	if p.sequences {
-		buf = appendEscaped(buf, h.Record)
-	} else {
+func (p *Printer) appendBED(buf []byte, h *stream.Hit, name string) []byte {
+	switch {
+	case !p.sequences:
 		buf = appendEscaped(buf, p.file)
+	case len(h.Record) == 0: // BED has no empty columns
+		buf = append(buf, '.')
+	default:
+		buf = appendEscaped(buf, h.Record)
 	}
-	buf = appendDecimal(append(buf, '\t'), h.Offset)
-	buf = appendDecimal(append(buf, '\t'), h.End())
+	buf = appendDecimal(append(buf, '\t'), h.Start)
+	buf = appendDecimal(append(buf, '\t'), h.End)
 	buf = appendEscaped(append(buf, '\t'), name)
 	buf = appendDecimal(append(buf, '\t'), int64(h.Mismatches))
 	buf = append(buf, '\t', strand(h))
-	if p.opt.FileNames == cli.Always {
+	if p.opt.FileColumn {
 		buf = appendEscaped(append(buf, '\t'), p.file)
 	}
 	return buf
 }
 
-func (p *Printer) appendJSON(buf []byte, h *scan.Hit, name string) []byte {
+func (p *Printer) appendJSON(buf []byte, h *stream.Hit, name string) []byte {
 	buf = append(buf, p.rowStart...)
 	if p.sequences {
 		buf = appendField(append(buf, ','), "record", h.Record, false)
 	}
-	if p.opt.LineNumber {
+	if p.opt.LineNumbers {
 		buf = appendDecimal(append(buf, `,"line":`...), h.Line+1)
 	}
-	buf = appendDecimal(append(buf, `,"start":`...), h.Offset)
-	buf = appendDecimal(append(buf, `,"end":`...), h.End())
+	buf = appendDecimal(append(buf, `,"start":`...), h.Start)
+	buf = appendDecimal(append(buf, `,"end":`...), h.End)
 	if p.sequences {
 		buf = append(append(buf, `,"strand":"`...), strand(h), '"')
 	}
 	buf = appendField(append(buf, ','), "pattern", name, false)
-	if p.opt.MismatchesGiven {
-		buf = appendDecimal(append(buf, `,"mismatches":`...), int64(h.Mismatches))
+	if p.opt.CostKey != "" {
+		buf = append(append(append(buf, `,"`...), p.opt.CostKey...), `":`...)
+		buf = appendDecimal(buf, int64(h.Mismatches))
 	}
-	before, match, after := h.Text()
-	if p.opt.Around >= 0 {
+	before, match, after := h.Before, h.Text, h.After
+	if p.opt.Flanks {
 		buf = appendField(append(buf, ','), "before", before, p.opt.Hex)
 	}
 	buf = appendField(append(buf, ','), "match", match, p.opt.Hex)
-	if p.opt.Around >= 0 {
+	if p.opt.Flanks {
 		buf = appendField(append(buf, ','), "after", after, p.opt.Hex)
 	}
 	return append(buf, '}')
 }
 
-func strand(h *scan.Hit) byte {
+func strand(h *stream.Hit) byte {
 	if h.Reverse {
 		return '-'
 	}

@@ -2,6 +2,7 @@ package run
 
 import (
 	"fmt"
+	"math/bits"
 	"regexp"
 	"strconv"
 	"strings"
@@ -19,7 +20,7 @@ func TestDroppingRepeatsCountsAgainstMaxMemory(t *testing.T) {
 	}
 	workIn(t, map[string]string{"once": list.String(), "repeat": list.String() + "order-7\n"})
 	mebibytes := func(file string) int64 {
-		got := piped("--max-memory 13MiB -f "+file, "order-7")
+		got := piped("--max-memory 9MiB -f "+file, "order-7")
 		require.Equal(t, 2, got.status)
 		need := regexp.MustCompile(`needs at least (\d+) MiB`).FindStringSubmatch(got.err)
 		require.NotNil(t, need, got.err)
@@ -27,5 +28,5 @@ func TestDroppingRepeatsCountsAgainstMaxMemory(t *testing.T) {
 		require.NoError(t, err)
 		return n
 	}
-	assert.GreaterOrEqual(t, mebibytes("repeat")-mebibytes("once"), patterns*keptBytes>>20)
+	assert.GreaterOrEqual(t, mebibytes("repeat")-mebibytes("once"), int64(patterns*3*bits.UintSize/8)>>20)
 }

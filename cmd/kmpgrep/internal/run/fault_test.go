@@ -161,7 +161,7 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 func onFullDisk(line string, in io.Reader, room int) result {
 	out, messages := &fullDisk{room: room}, new(strings.Builder)
 	status := Main(strings.Fields(line), Streams{In: in, Out: out, Err: messages})
-	return result{out.written.String(), messages.String(), status}
+	return result{out.written.String(), strayBytes.ReplaceAllString(messages.String(), ""), status}
 }
 
 const writeFailed = "kmpgrep: cannot write the output: the disk failed\n"

@@ -9,23 +9,23 @@ import (
 	"sync"
 
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/input"
-	"github.com/kmpgrep/kmpgrep/internal/decode"
 	"github.com/kmpgrep/kmpgrep/internal/fastx"
 	"github.com/kmpgrep/kmpgrep/internal/follow"
-	"github.com/kmpgrep/kmpgrep/internal/scan"
+	"github.com/kmpgrep/kmpgrep/internal/walk"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
 // followAll searches all the files at once, so that a quiet one holds up no
 // other.
-func (s *search) followAll() {
-	ctx, stop := context.WithCancelCause(s.ctx)
+func (s *search) followAll(paths []string, from cli.Follow) {
+	ctx, stop := context.WithCancelCause(s.process.ctx)
 	defer stop(nil)
 	var files sync.WaitGroup
-	for _, path := range s.Files {
+	for _, path := range paths {
 		files.Go(func() {
-			file := s.newSearcher(s.out.NewPrinter(s.Options))
-			if file.searchFile(ctx, path, file.readGrowing); s.over() {
+			f := s.newSearcher(len(paths))
+			f.begin(walk.File{Path: path})
+			if f.end(f.readGrowing(ctx, from)); s.over() {
 				stop(errStopped)
 			}
 		})
@@ -34,28 +34,29 @@ func (s *search) followAll() {
 }
 
 // readGrowing searches one generation of the file after another.
-func (s *searcher) readGrowing(ctx context.Context) error {
-	if s.path == input.Stdin && isRegular(s.stdin) {
-		return errors.New("--follow cannot watch a file that has no name: name it instead of redirecting it")
+func (f *searcher) readGrowing(ctx context.Context, from cli.Follow) error {
+	s, path := f.search, f.file.Path
+	if stdin, ok := s.process.stdin.(*os.File); ok && path == cli.Stdin {
+		if info, err := stdin.Stat(); err == nil && info.Mode().IsRegular() {
+			return errors.New("--follow cannot watch a file that has no name: name it instead of redirecting it")
+		}
 	}
 	// A pipe or a device is followed just by reading it.
-	if info, err := os.Stat(s.path); s.path == input.Stdin || err == nil && !info.Mode().IsRegular() {
-		return s.readOnce(ctx)
+	if info, err := os.Stat(path); path == cli.Stdin || err == nil && !info.Mode().IsRegular() {
+		return f.readOnce(ctx)
 	}
 	opened := false // until then, the only news is that the file is missing
-	log := follow.New(s.path, s.Follow == cli.FollowNew, func(message string) {
-		if opened || !s.NoMessages {
-			s.out.Warn(s.name + ": " + message)
+	log := follow.New(path, from == cli.FollowNew, func(message string) {
+		if opened || !s.selection.NoMessages {
+			f.warnOfFile(message)
 		}
 	})
 	defer log.Close() //nolint:errcheck // it was only read
-	for s.selected < s.limit && !s.over() {
+	for !f.exhausted() && !s.over() {
 		generationCtx, stop := context.WithCancel(ctx)
 		generation, err := log.Next(generationCtx)
 		if opened = err == nil; opened {
-			err = s.searchGeneration(ctx, generation, stop)
-		} else {
-			err = &input.AccessError{Err: input.Cause(err)}
+			err = f.searchGeneration(ctx, generation)
 		}
 		if stop(); err != nil {
 			return err
@@ -64,62 +65,43 @@ func (s *searcher) readGrowing(ctx context.Context) error {
 	return nil
 }
 
-func isRegular(r io.Reader) bool {
-	file, ok := r.(*os.File)
-	if !ok {
-		return false
-	}
-	info, err := file.Stat()
-	return err == nil && info.Mode().IsRegular()
-}
-
-// searchGeneration searches g. It calls stop to end a read of g that another
-// thread is still waiting for.
-func (s *searcher) searchGeneration(ctx context.Context, g *follow.Generation, stop func()) error {
-	if info, err := g.File.Stat(); err == nil && s.printsEach() && s.out.Feeds(info) {
+func (f *searcher) searchGeneration(ctx context.Context, g *follow.Generation) error {
+	s := f.search
+	info, err := g.File.Stat()
+	if err == nil && s.selection.Summary == cli.NoSummary && s.process.out.Feeds(func(out os.FileInfo) bool { return os.SameFile(out, info) }) {
 		return errOutputIsInput
 	}
-	old := past{encoding: s.Encoding}
+	defer f.input.Close()
+	opt, start := f.inputOptions(), stream.Position{Offset: g.Start}
+	opt.ExpectSequences = opt.ExpectSequences || fastx.HasExtension(f.file.Path)
+	var past io.Reader = io.NewSectionReader(g.File, 0, g.Start)
 	if g.Start > 0 {
-		var err error
-		if old, err = s.passOver(ctx, io.NewSectionReader(g.File, 0, g.Start)); err != nil {
+		if err := f.input.Reset(ctx, io.NewSectionReader(g.File, 0, g.Start), opt); err != nil {
 			return err
 		}
+		content, err := f.input.Detect()
+		if err != nil {
+			return err
+		}
+		if content.Compressed {
+			return errors.New("--follow=new cannot start within a compressed file: use --follow")
+		}
+		if s.scan.LineNumbers {
+			if _, err = io.Copy(lineCounter{&start.Line}, &f.input); err != nil {
+				return err
+			}
+		}
+		if opt.Format = content.Format; content.Format == stream.FASTA || content.Format == stream.FASTQ {
+			past, start = new(bytes.Reader), stream.Position{}
+		}
 	}
-	file := input.Wrap(ctx, g)
-	file.OnInterrupt(stop)
-	text, err := s.decode(file, s.name, old.encoding)
-	if err != nil {
+	if err := f.input.Reset(ctx, io.MultiReader(past, g), opt); err != nil {
 		return err
 	}
-	defer text.Close()
-	if g.Start == 0 {
-		return s.searchWhole(text)
+	if start.Offset > 0 {
+		f.input.Resume(stream.Bookmark{Position: start}, false)
 	}
-	return s.searchText(text, old.format, old.end)
-}
-
-// A past is what the part of a file before the search tells of the rest.
-type past struct {
-	encoding decode.Encoding
-	format   fastx.Format
-	end      scan.Position
-}
-
-func (s *searcher) passOver(ctx context.Context, old *io.SectionReader) (past, error) {
-	text, err := s.decode(input.Wrap(ctx, old), s.name, s.Encoding)
-	if err != nil {
-		return past{}, err
-	}
-	defer text.Close()
-	if text.Compressed {
-		return past{}, errors.New("--follow=new cannot start within a compressed file: use --follow")
-	}
-	p := past{encoding: text.Encoding, end: scan.Position{Offset: old.Size()}}
-	if p.format, err = s.detect(text, s.path); err == nil && s.LineNumber {
-		_, err = io.Copy(lineCounter{&p.end.Line}, text)
-	}
-	return p, err
+	return f.searchInput()
 }
 
 type lineCounter struct{ lines *int64 }

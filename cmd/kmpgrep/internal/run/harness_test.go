@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -31,8 +32,11 @@ type result struct {
 func kmpgrep(line string, in io.Reader, more ...string) result {
 	var out, messages bytes.Buffer
 	status := Main(append(strings.Fields(line), more...), Streams{In: in, Out: &out, Err: &messages})
-	return result{out.String(), messages.String(), status}
+	return result{out.String(), strayBytes.ReplaceAllString(messages.String(), ""), status}
 }
+
+// strayBytes is the warning that texts draw which are cut or garbled on purpose.
+var strayBytes = regexp.MustCompile(`(?m)^.*a pattern is UTF-8 and this is not.*\n`)
 
 func piped(line, in string) result { return kmpgrep(line, strings.NewReader(in)) }
 

@@ -51,7 +51,8 @@ func TestNoOptionIsLostBesideAnother(t *testing.T) {
 		options := strings.Fields(list)
 		for _, b := range options {
 			alone := kmpgrep(search, nil, b)
-			require.Equal(t, result{out: alone.out}, alone, b)
+			require.Equal(t, statusSelected, alone.status, b)
+			require.Regexp(t, `\A(.* add --iupac .*\n)?\z`, alone.err, b)
 			for _, a := range options {
 				if a == b || strings.HasPrefix(a, "--encoding") { // which has a test of its own
 					continue

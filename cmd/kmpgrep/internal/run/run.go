@@ -1,19 +1,22 @@
-// Package run carries out a command line: it loads the patterns, takes each
-// file through a scan to the printer, and decides the exit status.
+// Package run carries out a command line. For each input it opens, scans and
+// reports; then it decides the exit status.
 package run
 
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"slices"
 	"sync/atomic"
 
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/advice"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/budget"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/input"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
-	"github.com/kmpgrep/kmpgrep/internal/decode"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
 // The exit statuses are grep's.
@@ -23,77 +26,95 @@ const (
 	statusError    = 2
 )
 
-// Streams are a process's standard streams.
+// Streams are a process's standard streams. Main closes Out if it can be closed.
 type Streams struct {
 	In       io.Reader
 	Out, Err io.Writer
 }
 
-// errStopped is why reading ends before the input does: time has run out, or
-// the answer is known. It is no fault.
-var errStopped = errors.New("the time given by --timeout ran out")
+var (
+	// errStopped is why reading ends before the input does: time has run out, or
+	// the answer is known. It is no fault.
+	errStopped = errors.New("the time given by --timeout ran out")
 
-// A command is one run of kmpgrep.
-type command struct {
-	*cli.Options
+	errOutputIsInput = errors.New("the input is also the output file: write to another")
+)
+
+// A process is what every part of a run shares.
+type process struct {
 	ctx    context.Context
 	stdin  io.Reader
 	out    *report.Output
 	tally  *report.Tally
+	limit  budget.Limit
 	failed atomic.Bool
 }
 
 // Main runs kmpgrep with the arguments after its name, and returns the exit
 // status.
 func Main(args []string, std Streams) int {
-	c := &command{ctx: context.Background(), stdin: std.In, out: report.NewOutput(std.Out, std.Err), tally: report.NewTally()}
-	selected, err := c.run(args, std)
-	c.fail(err)
-	c.fail(c.out.Close())
+	p := &process{ctx: context.Background(), stdin: std.In, out: report.NewOutput(std.Out, std.Err), tally: report.NewTally()}
+	opt, err := cli.Parse(args)
+	selected := false
+	if err == nil {
+		selected, err = p.run(opt)
+	}
+	p.fail(err)
+	p.fail(p.out.Close())
 	switch {
-	case selected && (c.Quiet || !c.failed.Load()):
+	case selected && (opt.Select.Summary == cli.Quiet || !p.failed.Load()):
 		return statusSelected
-	case c.failed.Load():
+	case p.failed.Load():
 		return statusError
 	default:
 		return statusNothing
 	}
 }
 
-func (c *command) run(args []string, std Streams) (selected bool, err error) {
-	if c.Options, err = cli.Parse(args); err != nil {
-		return false, err
+func (p *process) run(opt *cli.Options) (selected bool, err error) {
+	if opt.Topic != cli.NoTopic {
+		return true, p.print(func(w io.Writer) error { return cli.Describe(w, opt.Topic) })
 	}
-	if c.Topic != cli.NoTopic {
-		return true, c.print(func(w io.Writer) error { return cli.Describe(w, c.Topic) })
+	p.limit = budget.New(opt.MaxMemory)
+	defer p.limit.BoundGarbage()()
+	opt.Input.MaxMemory = p.limit.Bytes
+	if opt.Trace {
+		opt.Search.Trace = p.out.Trace()
 	}
-	defer c.boundGarbage()()
-	if c.Timeout > 0 {
+	if opt.Timeout > 0 {
 		var cancel context.CancelFunc
-		c.ctx, cancel = context.WithTimeoutCause(c.ctx, c.Timeout, errStopped)
+		p.ctx, cancel = context.WithTimeoutCause(p.ctx, opt.Timeout, errStopped)
 		defer cancel()
 	}
-	if terminal, ok := std.Err.(*os.File); ok && c.wantsProgress() && report.IsTerminal(terminal) {
-		c.out.ShowProgress(c.tally, terminal)
+	if opt.Progress == report.Always || opt.Progress == report.Auto && p.allowsProgress(opt) {
+		p.out.ShowProgress(p.tally, opt.Progress)
 	}
-	if c.Task != cli.NoTask || c.Rotation {
-		return c.solve()
+	if opt.Task != 0 || opt.Rotation {
+		return solve(p, opt)
 	}
-	return c.search()
+	return searchAll(p, opt)
 }
 
-// wantsProgress is false where a line of progress would be in the way of a
+// allowsProgress is false where a line of progress would be in the way of a
 // trace, or of someone who types the input.
-func (c *command) wantsProgress() bool {
-	stdin, isFile := c.stdin.(*os.File)
-	typed := isFile && slices.Contains(c.Files, input.Stdin) && report.IsTerminal(stdin)
-	return !c.Trace && !c.Quiet && !typed
+func (p *process) allowsProgress(opt *cli.Options) bool {
+	stdin, isFile := p.stdin.(*os.File)
+	return p.out.MessagesAreSeen() && !opt.Trace && opt.Select.Summary != cli.Quiet &&
+		(!isFile || !slices.Contains(opt.Files, cli.Stdin) || !report.IsTerminal(stdin))
+}
+
+// open opens an operand.
+func (p *process) open(ctx context.Context, in *stream.Input, path string, opt stream.InputOptions) error {
+	if path == cli.Stdin {
+		return in.Reset(ctx, p.stdin, opt)
+	}
+	return in.Open(ctx, path, opt)
 }
 
 // print puts out what write writes. A failure of the output is reported once,
 // when that is closed.
-func (c *command) print(write func(io.Writer) error) error {
-	printer := c.out.NewPrinter(c.Options)
+func (p *process) print(write func(io.Writer) error) error {
+	printer := p.out.NewPrinter(report.Options{})
 	if err := write(printer); printer.Flush() {
 		return err
 	}
@@ -101,22 +122,22 @@ func (c *command) print(write func(io.Writer) error) error {
 }
 
 // fail reports an error, if there is one.
-func (c *command) fail(err error) {
+func (p *process) fail(err error) {
 	if err != nil {
-		c.failed.Store(true)
-		c.out.Warn(err.Error())
+		p.failed.Store(true)
+		p.out.Warn(advice.Explain(err))
 	}
 }
 
-// decode returns the content of the file with the given name.
-func (c *command) decode(file *input.File, name string, encoding decode.Encoding) (*input.Text, error) {
-	return input.Decode(file, input.Options{
-		Raw:      c.Input == cli.InputRaw,
-		Encoding: encoding,
-		Decompress: decode.Options{
-			MaxMemory:  c.Search.MaxMemory,
-			Background: c.maxThreads() > 1,
-			Warn:       func(message string) { c.out.Warn(name + ": " + message) },
-		},
-	})
+// failFile reports the error of an input, if there is one. If silent, that a file
+// cannot be read shows only in the exit status.
+func (p *process) failFile(name string, err error, silent bool) {
+	if err == nil {
+		return
+	}
+	if _, inaccessible := errors.AsType[*fs.PathError](err); inaccessible && silent {
+		p.failed.Store(true)
+		return
+	}
+	p.fail(fmt.Errorf("%s: %w", name, err))
 }

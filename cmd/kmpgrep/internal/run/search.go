@@ -2,136 +2,154 @@ package run
 
 import (
 	"io"
-	"slices"
 	"sync/atomic"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/advice"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/budget"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/catalog"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
-// checkedAhead is the largest list that is compiled as text before the kind of
-// input is known, so that a bad pattern is refused before any read can block.
-// A larger one would waste time and memory if the input is FASTA.
-const checkedAhead = 16 << 10
+// checkedAhead is the most memory of a list that is compiled as text before the
+// kind of input is known, so that a bad pattern is refused before any read can
+// block. A larger one would waste time and memory if the input is FASTA.
+const checkedAhead = 32 << 10
 
-// A search is a run over the files.
+// A search is what the searchers of all the files share.
 type search struct {
-	catalog
-	counts []atomic.Int64 // by pattern, for --count-by-pattern
-	hint   atomic.Pointer[string]
-	fatal  atomic.Bool // no file can be searched
+	process  *process
+	patterns *catalog.Catalog
+	advisor  *advice.Advisor
+	windows  *budget.Windows
+	counts   catalog.Counts // for --count-by-pattern
+
+	selection cli.Selection
+	input     stream.InputOptions
+	scan      stream.Options
+	report    report.Options
+
+	used  atomic.Pointer[catalog.Compiled] // by the latest file
+	fatal atomic.Bool                      // no file can be searched
 }
 
-// wantsAny reports whether the first selection answers for a file.
-func (c *command) wantsAny() bool { return c.Quiet || c.ListMatching || c.ListOthers }
-
-// printsEach reports whether what is selected is printed, not just counted.
-func (c *command) printsEach() bool { return !c.wantsAny() && !c.Count && !c.CountByPattern }
-
-func (c *command) search() (selected bool, err error) {
-	s := &search{catalog: catalog{command: c}}
-	if err := s.load(); err != nil {
+// searchAll searches the files of a command line.
+func searchAll(p *process, opt *cli.Options) (selected bool, err error) {
+	if opt.Dot && opt.Search.Algorithm == automaton.Auto {
+		opt.Search.Algorithm = graphed(opt.Search)
+	}
+	s := &search{process: p, selection: opt.Select, input: opt.Input, scan: opt.Scan, report: opt.Report}
+	s.patterns, err = catalog.Load(p.ctx, opt.Patterns, p.stdin, catalog.Options{Search: opt.Search, Scan: opt.Scan, Input: opt.Input, Limit: p.limit})
+	if err != nil {
 		return false, err
 	}
-	if err := s.compileAhead(); err != nil {
-		return false, err
-	}
-	if c.Dot {
-		return true, c.draw(s.forKind(c.expectsSequences(), true).engine)
-	}
-	if c.CountByPattern {
-		s.counts = make([]atomic.Int64, len(s.list.Texts))
-	}
-	printer := c.out.NewPrinter(c.Options)
-	if c.Follow != cli.NoFollow {
-		s.followAll()
-	} else {
-		s.searchAll(printer)
-	}
-	s.summarize(printer)
-	return c.tally.Matches() > 0, nil
-}
-
-func (s *search) compileAhead() error {
-	certain := s.Dot || s.expectsSequences() || s.Input != cli.InputAuto || s.LineOption != ""
-	size := 0
-	for _, text := range s.list.Texts {
-		size += len(text) + 1
-	}
-	if certain || size <= checkedAhead && !s.Trace {
-		return s.forKind(s.expectsSequences(), false).err
-	}
-	return nil
-}
-
-func (c *command) draw(e *engine) error {
-	err := c.print(func(w io.Writer) error { return e.set.WriteDot(w) })
-	c.stats(e)
-	return err
-}
-
-func (s *search) searchAll(printer *report.Printer) {
-	files := s.newSearcher(printer)
-	for _, path := range s.Files {
-		files.searchFile(s.ctx, path, files.readOnce)
-		if s.over() {
-			return
+	if opt.Dot {
+		compiled := s.patterns.For(s.onlySequences() || opt.Input.ExpectSequences)
+		if compiled.Err != nil {
+			return false, compiled.Err
 		}
+		return true, p.draw(compiled.Set, compiled.Patterns, opt.Stats)
 	}
+	if err := s.compileAhead(opt); err != nil {
+		return false, err
+	}
+	s.windows = budget.NewWindows(p.limit, s.patterns.Held)
+	s.advisor = advice.New(advice.Options{
+		Patterns: s.patterns.Texts, Wildcard: opt.Search.Wildcard,
+		Format: opt.Input.Format, EncodingGiven: opt.Input.Encoding != "",
+		IUPAC: opt.Search.IUPAC, ForwardOnly: opt.Search.Strand == automaton.Forward,
+		SequenceOption: opt.Select.SequenceOption, LineOption: opt.Select.LineOption,
+		Terminal: p.out.MessagesAreSeen(),
+	})
+	if opt.Follow != cli.NoFollow {
+		s.followAll(opt.Files, opt.Follow)
+	} else {
+		s.searchFiles(opt.Files, opt.Walk)
+	}
+	s.summarize(opt.Stats)
+	return p.tally.Matches() > 0, nil
+}
+
+// graphed returns an algorithm that has a graph, which the vector kernels of
+// inexact search do not.
+func graphed(opt automaton.Options) automaton.Algorithm {
+	if opt.IUPAC || opt.Mismatches > 0 {
+		return automaton.AhoCorasick
+	}
+	return automaton.Auto
+}
+
+// onlySequences reports whether the options allow no other input.
+func (s *search) onlySequences() bool {
+	return s.selection.SequenceOption != "" || s.input.Format == stream.FASTA || s.input.Format == stream.FASTQ
+}
+
+// compileAhead refuses a bad pattern at once, where that does not depend on the
+// input. How many mismatches are too many does.
+func (s *search) compileAhead(opt *cli.Options) error {
+	certain := s.onlySequences() || s.input.Format != stream.Auto || s.selection.LineOption != ""
+	if !certain && (s.patterns.Held() > checkedAhead || opt.Trace || opt.Report.CostKey != "") {
+		return nil
+	}
+	compiled := s.patterns.For(s.onlySequences())
+	if compiled.Err == nil {
+		s.used.Store(compiled)
+	}
+	return compiled.Err
 }
 
 // over reports whether more files could not change the outcome, or cannot be
 // searched.
 func (s *search) over() bool {
-	return s.Quiet && s.tally.Matches() > 0 || s.fatal.Load() || s.ctx.Err() != nil || s.out.Failed()
+	p := s.process
+	return s.selection.Summary == cli.Quiet && p.tally.Matches() > 0 || s.fatal.Load() || p.ctx.Err() != nil || p.out.Failed()
 }
 
-func (s *search) summarize(printer *report.Printer) {
-	if s.CountByPattern && !s.Quiet {
-		s.printCounts(printer)
+// summarize prints what is said of all the files together.
+func (s *search) summarize(stats bool) {
+	p := s.process
+	if s.selection.Summary == cli.CountByPattern {
+		s.printCounts()
 	}
-	printer.Flush()
-	if hint := s.hint.Load(); hint != nil && s.tally.Matches() == 0 && !s.failed.Load() {
-		s.out.Warn(*hint)
-	}
-	var shown *engine
-	for _, c := range s.compiled {
-		if c != nil && c.err == nil && (shown == nil || c.used) {
-			shown = c.engine
+	if p.tally.Matches() == 0 && !p.failed.Load() {
+		for _, hint := range s.advisor.Hints() {
+			p.out.Warn(hint)
 		}
 	}
-	s.stats(shown)
+	switch used := s.used.Load(); {
+	case !stats:
+	case used == nil:
+		p.out.Stats(p.tally, automaton.Stats{Algorithm: "none"}, 0)
+	default:
+		p.out.Stats(p.tally, used.Set.Stats(), used.Patterns)
+	}
 }
 
 // printCounts prints a row for each pattern that some input was searched for, or
 // would have been.
-func (s *search) printCounts(printer *report.Printer) {
-	if !s.failed.Load() && !slices.ContainsFunc(s.compiled[:], func(c *compiled) bool { return c != nil && c.used }) {
-		s.fail(s.forKind(s.expectsSequences(), true).err)
-	}
-	searched := make([]bool, len(s.counts))
-	for _, c := range s.compiled {
-		if c != nil && c.used {
-			for pattern := range c.patterns {
-				searched[c.index(pattern)] = true
-			}
+func (s *search) printCounts() {
+	if s.counts.Empty() && !s.process.failed.Load() {
+		compiled := s.patterns.For(s.onlySequences())
+		if s.process.fail(compiled.Err); compiled.Err == nil {
+			s.counts.Of(compiled)
 		}
 	}
-	for i := range s.counts {
-		if searched[i] && !printer.PatternCount(s.list.Name(i), s.counts[i].Load()) {
-			return
+	printer := s.process.out.NewPrinter(s.report)
+	for name, count := range s.counts.All() {
+		if !printer.PatternCount(name, count) {
+			break
 		}
 	}
+	printer.Flush()
 }
 
-// stats prints the statistics, if they are asked for. The engine may be nil.
-func (c *command) stats(e *engine) {
-	switch {
-	case !c.Stats:
-	case e == nil:
-		c.out.Stats(c.tally, automaton.Stats{Algorithm: "none"}, 0)
-	default:
-		c.out.Stats(c.tally, e.set.Stats(), e.patterns)
+// draw prints the graph of a set of so many patterns.
+func (p *process) draw(set *automaton.Set, patterns int, stats bool) error {
+	err := p.print(func(w io.Writer) error { return set.WriteDot(w) })
+	if stats {
+		p.out.Stats(p.tally, set.Stats(), patterns)
 	}
+	return err
 }

@@ -2,129 +2,137 @@ package run
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"io"
-	"unicode/utf8"
+	"sync"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/input"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/advice"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/task"
-	"github.com/kmpgrep/kmpgrep/internal/scan"
-	"github.com/kmpgrep/kmpgrep/internal/simd"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
 // solve answers --task or --rotation.
-func (c *command) solve() (succeeded bool, err error) {
-	if c.Rotation {
-		return c.compareCircles()
+func solve(p *process, opt *cli.Options) (succeeded bool, err error) {
+	if opt.Rotation {
+		return compareCircles(p, opt)
 	}
-	return c.withText(c.Files[0], func(text *input.Text) error {
-		problem, err := task.Read(c.Task, text.Reader, c.Search.MaxMemory)
+	return withText(p, opt, opt.Files[0], func(in io.Reader, content stream.Content) error {
+		problem, err := task.Read(opt.Task, bufio.NewReaderSize(in, statementBuffer), p.limit.Bytes)
 		if err != nil {
 			return err
 		}
-		if err := c.answer(problem, text.File); err != nil || c.Dot || c.out.Failed() {
+		if err := answer(p, opt, problem); err != nil || opt.Dot || p.out.Failed() || !content.Compressed {
 			return err
 		}
-		return text.Verify()
+		_, err = io.Copy(io.Discard, in) // the checksum is at the end
+		return err
 	}), nil
 }
 
-func (c *command) compareCircles() (rotated bool, err error) {
+// statementBuffer is the most of a streamed text that is searched at a time.
+const statementBuffer = 128 << 10
+
+func compareCircles(p *process, opt *cli.Options) (rotated bool, err error) {
 	var circles [2]string
-	for i, path := range c.Files {
-		read := c.withText(path, func(text *input.Text) (err error) {
-			circles[i], err = task.ReadCircle(text.Reader, path, c.Search.MaxMemory)
+	for i, path := range opt.Files {
+		read := withText(p, opt, path, func(in io.Reader, content stream.Content) (err error) {
+			circles[i], err = task.ReadCircle(bufio.NewReader(in), content.Format == stream.FASTA, p.limit.Bytes)
 			return err
 		})
 		if !read {
 			return false, nil
 		}
 	}
-	problem := task.Rotation(circles[0], circles[1])
-	err = c.answer(problem, nil)
+	problem := task.Circles(circles[0], circles[1])
+	err = answer(p, opt, problem)
 	return problem.Found(), err
 }
 
-// withText calls use with the content of a file. After any error, which it
-// reports, it returns false.
-func (c *command) withText(path string, use func(*input.Text) error) bool {
-	err := c.useText(path, use)
-	c.failFile(input.Name(path), err)
+// A sharedInput is one that a thread of the search may have been left reading.
+type sharedInput struct {
+	mu    sync.Mutex
+	input stream.Input
+}
+
+func (s *sharedInput) Read(p []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.input.Read(p)
+}
+
+func (s *sharedInput) close() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.input.Close()
+}
+
+// withText calls use with the text of a file. After any error, which it reports,
+// it returns false.
+func withText(p *process, opt *cli.Options, path string, use func(io.Reader, stream.Content) error) bool {
+	text, how := new(sharedInput), opt.Input
+	in, ctx := &text.input, p.ctx
+	defer text.close()
+	if opt.Scan.Threads > 1 {
+		var interrupt context.CancelFunc
+		ctx, interrupt = context.WithCancel(ctx)
+		defer interrupt()
+	}
+	if how.Warn = func(message string) { p.out.Warn(advice.Name(path) + ": " + message) }; !opt.Rotation {
+		how.Format = stream.Text
+	}
+	var content stream.Content
+	err := p.open(ctx, in, path, how)
+	if err == nil && p.out.Feeds(in.SameFile) {
+		err = errOutputIsInput
+	}
+	if err == nil {
+		content, err = in.Detect()
+	}
+	if err == nil {
+		err = use(text, content)
+	}
+	p.failFile(advice.Name(path), err, opt.Select.NoMessages)
 	return err == nil
 }
 
-func (c *command) useText(path string, use func(*input.Text) error) error {
-	file, err := input.Open(c.ctx, path, c.stdin)
-	if err != nil {
-		return err
+// answer solves a problem.
+func answer(p *process, opt *cli.Options, problem *task.Problem) error {
+	search, held := opt.Search, int64(0)
+	if search.Wildcard = problem.Wildcard; len(problem.Patterns) == 0 {
+		search.Algorithm = automaton.Auto // one for a single pattern would refuse
 	}
-	if c.out.Feeds(file.Info) {
-		file.Close()
-		return errOutputIsInput
-	}
-	text, err := c.decode(file, input.Name(path), c.Encoding)
-	if err != nil {
-		return err
-	}
-	defer text.Close()
-	return use(text)
-}
-
-// answer solves a problem. Unless it is nil, file is what the text streams from.
-func (c *command) answer(p *task.Problem, file *input.File) error {
-	opt, held := c.Search, int64(0)
-	opt.Wildcard = p.Wildcard
-	if len(p.Patterns) == 0 { // which an algorithm for one pattern would refuse
-		opt.Algorithm = automaton.Auto
-	}
-	for _, pattern := range p.Patterns {
+	for _, pattern := range problem.Patterns {
 		held += int64(len(pattern))
 	}
-	e, err := c.compile(p.Patterns, held, opt, scan.Options{Overlap: c.overlap()})
+	scan := stream.Options{Overlap: opt.Scan.Overlap, Characters: true, Threads: max(opt.Scan.Threads, 1)}
+	set, err := p.limit.Compile(problem.Patterns, held, search, scan)
 	if bad, ok := errors.AsType[*automaton.PatternError](err); ok {
-		return patternError(p.Origin(bad.Pattern), p.Patterns[bad.Pattern], bad.Err)
+		return advice.PatternError(problem.Origin(bad.Pattern), problem.Patterns[bad.Pattern], bad.Err)
 	} else if err != nil {
 		return err
 	}
-	if c.Dot {
-		return c.draw(e)
+	if opt.Dot {
+		return p.draw(set, len(problem.Patterns), opt.Stats)
 	}
 
-	printer := c.out.NewPrinter(c.Options)
-	in := scan.Input{Reader: bufio.NewReader(p.Text), Measure: countCharacters, Threads: min(c.Threads, e.fitting)}
-	if in.Threads > 1 && file != nil {
-		file.AllowInterrupt()
-		in.Unblock = func() {
-			if c.out.Failed() { // otherwise no read is waiting, and a line may follow
-				file.Interrupt()
-			}
-		}
-	}
-	var matches int64
-	in.Progress = func(read int) bool {
-		c.tally.Add(int64(read), matches, -1)
-		matches = 0
+	printer := p.out.NewPrinter(report.Options{})
+	var tallied stream.Progress
+	scan.MaxMemory = p.limit.Work() - held - set.Stats().TableBytes
+	scan.Progress = func(now stream.Progress) bool {
+		p.tally.Add(now.Read-tallied.Read, now.Selected-tallied.Selected, -1)
+		tallied = now
 		return printer.Flush()
 	}
-	var row []byte
-	err = scan.New(e.set, e.scan).Matches(in, func(h *scan.Hit) (more bool) {
-		matches++
-		row, more = p.AppendMatch(row[:0], h.Offset, h.Pattern)
-		_, err := printer.Write(row)
-		return more && err == nil
-	})
-	_, _ = io.WriteString(printer, p.Ending(err == nil))
-	if in.Progress(0) && err == nil {
-		err = p.CheckRest()
+	found, err := problem.Solve(stream.NewScanner(set, scan), printer)
+	if scan.Progress(stream.Progress{Read: tallied.Read, Selected: found}) && err == nil {
+		err = problem.CheckRest()
 	}
-	c.stats(e)
+	if opt.Stats {
+		p.out.Stats(p.tally, set.Stats(), len(problem.Patterns))
+	}
 	return err
-}
-
-func countCharacters(text []byte) int {
-	if simd.IsASCII(text) {
-		return len(text)
-	}
-	return utf8.RuneCount(text)
 }

@@ -1,25 +1,45 @@
 package task
 
 import (
+	"context"
+	"io"
 	"strconv"
 
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
-// AppendMatch appends what the answer says of a pattern that starts at a
+// Solve writes the answer, and returns how many matches it has. The scanner must
+// be for the problem's patterns, and count characters.
+func (p *Problem) Solve(scanner *stream.Scanner, w io.Writer) (matches int64, err error) {
+	var text stream.Input
+	if err := text.Reset(context.Background(), p.Text, stream.InputOptions{Format: stream.Raw}); err != nil {
+		return 0, err
+	}
+	defer text.Close()
+	var row []byte
+	matches, err = scanner.Matches(&text, func(h *stream.Hit) (more bool) {
+		row, more = p.appendMatch(row[:0], h.Start, h.Pattern)
+		_, err := w.Write(row)
+		return more && err == nil
+	})
+	_, _ = io.WriteString(w, p.ending(err == nil)) // the writer keeps its failure
+	return matches, err
+}
+
+// appendMatch appends what the answer says of a pattern that starts at a
 // 0-based position, and reports whether it wants more matches.
-func (p *Problem) AppendMatch(buf []byte, start int64, pattern int) (_ []byte, more bool) {
+func (p *Problem) appendMatch(buf []byte, start int64, pattern int) (_ []byte, more bool) {
 	first := !p.found
 	p.found = true
 	switch p.kind {
-	case cli.TaskRotation:
+	case Rotation:
 		return strconv.AppendInt(buf, start, 10), false
-	case cli.TaskFind:
+	case Find:
 		if !first {
 			buf = append(buf, ',')
 		}
 		return strconv.AppendInt(buf, start, 10), true
-	case cli.TaskSet:
+	case Set:
 		buf = append(strconv.AppendInt(buf, start+1, 10), ' ')
 		return append(strconv.AppendInt(buf, int64(pattern)+1, 10), '\n'), true
 	default:
@@ -27,11 +47,11 @@ func (p *Problem) AppendMatch(buf []byte, start int64, pattern int) (_ []byte, m
 	}
 }
 
-// Ending returns what closes the answer. After a search that failed, it does
+// ending returns what closes the answer. After a search that failed, it does
 // not claim that there is no match.
-func (p *Problem) Ending(complete bool) string {
+func (p *Problem) ending(complete bool) string {
 	switch {
-	case p.kind == cli.TaskSet || p.kind == cli.TaskWildcard:
+	case p.kind == Set || p.kind == Wildcard:
 		return ""
 	case p.found:
 		return "\n"

@@ -10,12 +10,21 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
 )
 
 // maxPatternBytes bounds all the patterns of a set together.
 const maxPatternBytes = 256 << 20
+
+// A Kind is a classical problem whose statement is the input.
+type Kind uint8
+
+// The kinds.
+const (
+	Find Kind = iota + 1
+	Rotation
+	Set
+	Wildcard
+)
 
 // A Problem is a search, and the form of its answer.
 type Problem struct {
@@ -23,7 +32,7 @@ type Problem struct {
 	Wildcard string
 	Text     io.Reader
 
-	kind        cli.Task
+	kind        Kind
 	patternLine int    // where the first pattern stands, or 0
 	rest        *lines // what follows the text, if that must be checked
 	found       bool
@@ -32,16 +41,16 @@ type Problem struct {
 
 // Read reads a problem up to its text, or to its end where patterns follow the
 // text. It holds no more than maxMemory bytes of it.
-func Read(kind cli.Task, r *bufio.Reader, maxMemory int64) (*Problem, error) {
+func Read(kind Kind, r *bufio.Reader, maxMemory int64) (*Problem, error) {
 	p := &Problem{kind: kind}
 	in := newLines(r, maxMemory)
 	var err error
 	switch kind {
-	case cli.TaskFind:
+	case Find:
 		err = p.readFind(in)
-	case cli.TaskRotation:
+	case Rotation:
 		err = p.readRotation(in)
-	case cli.TaskSet:
+	case Set:
 		err = p.readSet(in)
 	default:
 		err = p.readWildcard(in)

@@ -7,14 +7,13 @@ import (
 	"io"
 	"strings"
 
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
 	"github.com/kmpgrep/kmpgrep/internal/bases"
 	"github.com/kmpgrep/kmpgrep/internal/fastx"
 )
 
-// Rotation returns the problem whether a is a cyclic shift of b.
-func Rotation(a, b string) *Problem {
-	p := &Problem{kind: cli.TaskRotation}
+// Circles returns the problem whether a is a cyclic shift of b.
+func Circles(a, b string) *Problem {
+	p := &Problem{kind: Rotation}
 	p.setRotation(a, b)
 	return p
 }
@@ -32,9 +31,9 @@ func (p *Problem) setRotation(a, b string) {
 
 // ReadCircle returns what --rotation compares of a file: the bases of its one
 // FASTA record, or else its text less a last line end.
-func ReadCircle(r *bufio.Reader, path string, maxMemory int64) (string, error) {
+func ReadCircle(r *bufio.Reader, isFASTA bool, maxMemory int64) (string, error) {
 	room := allowance(maxMemory)
-	if fastx.Detect(r, fastx.HasExtension(path)) == fastx.FASTA {
+	if isFASTA {
 		text, err := room.readAll(&sequenceReader{from: fastx.NewReader(r, fastx.FASTA, fastx.Options{})}, "the sequence")
 		return strings.TrimSuffix(text, "\n"), err
 	}

@@ -1,0 +1,124 @@
+package run
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"iter"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"sync"
+
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/advice"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
+	"github.com/kmpgrep/kmpgrep/internal/walk"
+)
+
+const (
+	// defaultSearchers is where more stop paying, as the walk is on one thread.
+	defaultSearchers = 4
+	// searcherBytes is about what one takes: its window, its buffers for input
+	// and output, and a small decompressor.
+	searcherBytes = 2 << 20
+	// walkAhead files are listed before they are searched, so that the walk is
+	// woken seldom.
+	walkAhead = 256
+
+	// Each file leaves its name behind. From manyFiles on, that is collected
+	// before it takes a share of the heap that would show.
+	manyFiles        = 1000
+	manyFilesGarbage = 25 // per cent
+)
+
+// An entry is a file to search, or the error in its place.
+type entry struct {
+	file   walk.File
+	err    error
+	ticket int64
+}
+
+// entries yields the files of the operands until the search is over.
+func (s *search) entries(operands []string, opt walk.Options) iter.Seq[entry] {
+	return func(yield func(entry) bool) {
+		seen := 0
+		for file, err := range walk.Files(operands, opt) {
+			if s.over() || !yield(entry{file: file, err: err}) {
+				return
+			}
+			if seen++; seen == manyFiles && os.Getenv("GOGC") == "" {
+				defer debug.SetGCPercent(debug.SetGCPercent(manyFilesGarbage))
+			}
+		}
+	}
+}
+
+// searchFiles searches several files at once, and prints what searching them one
+// by one would.
+func (s *search) searchFiles(operands []string, opt walk.Options) {
+	p := s.process
+	searchers := cmp.Or(s.scan.Threads, min(runtime.GOMAXPROCS(0), defaultSearchers))
+	searchers = int(min(int64(searchers), (p.limit.Work()-s.patterns.Held())/searcherBytes))
+	if !opt.Recursive {
+		searchers = min(searchers, len(operands))
+	} else if len(operands) == 1 && !walk.IsDir(operands[0]) {
+		searchers = 1
+	}
+	if searchers <= 1 {
+		f := s.newSearcher(1)
+		for e := range s.entries(operands, opt) {
+			f.take(e)
+		}
+		return
+	}
+
+	queue, entries := p.out.NewQueue(), make(chan entry, walkAhead)
+	var running sync.WaitGroup
+	for range searchers {
+		running.Go(func() {
+			f := s.newSearcher(searchers)
+			f.inOrder = true
+			for e := range entries {
+				f.printer.Join(queue, e.ticket)
+				if (e.file.Found || isRegular(e.file.Path) || f.printer.AwaitTurn()) && !f.superseded() {
+					f.take(e)
+				}
+				f.printer.Leave()
+			}
+		})
+	}
+	for e := range s.entries(operands, opt) {
+		e.ticket = queue.Ticket()
+		entries <- e
+	}
+	close(entries)
+	running.Wait()
+}
+
+// isRegular reports whether an operand may be read ahead of its turn. Anything
+// else could block, or lose its data to a run that ends before it.
+func isRegular(path string) bool {
+	if path == cli.Stdin {
+		return false
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// superseded reports whether the files before this one have ended the run.
+func (f *searcher) superseded() bool {
+	return f.search.over() && (!f.printer.AwaitTurn() || f.search.process.ctx.Err() != nil || f.search.process.out.Failed())
+}
+
+// take searches an entry, or reports its error.
+func (f *searcher) take(e entry) {
+	f.begin(e.file)
+	switch {
+	case errors.Is(e.err, walk.ErrLoop):
+		f.warnOfFile(advice.Explain(e.err))
+	case e.err != nil:
+		f.end(&fs.PathError{Op: "walk", Path: e.file.Path, Err: e.err})
+	default:
+		f.end(f.readOnce(f.search.process.ctx))
+	}
+}

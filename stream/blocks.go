@@ -1,0 +1,126 @@
+package stream
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/kmpgrep/kmpgrep/internal/fastx"
+)
+
+// Blocks cut the input up, for any number of workers.
+type blocks interface {
+	// next moves w to the next block. It returns false if there is none.
+	next(w *window) bool
+}
+
+const (
+	// A stream that has no buffer of its own is read in blocks that start at
+	// firstBlock and grow as they are filled, so that a short one costs little.
+	firstBlock  = 512
+	blockGrowth = 8
+)
+
+// streamBlocks give what each read of a stream brings, so they never wait with
+// input in hand.
+type streamBlocks struct {
+	text                    *stage
+	sequences               *fastx.Reader // nil for text
+	history, block, largest int
+	growing                 bool
+
+	mu      sync.Mutex
+	last    *window // stays as it is until its worker holds mu again
+	tickets int64
+}
+
+func (b *streamBlocks) reset(s *Scanner, j *job) *streamBlocks {
+	p := &j.part
+	*b = streamBlocks{text: p.text, history: s.history(), block: s.opt.blockSize, largest: s.opt.blockSize, growing: p.file.Growing}
+	if p.records != fastx.None {
+		opt := fastx.Options{KeepRaw: j.keepRaw}
+		if s.opt.Circular {
+			opt.Wrap = s.set.Span() - 1
+		}
+		b.sequences = fastx.NewReader(p.text.buffered(), p.records, opt)
+	} else if p.text.buffer == nil {
+		b.block = min(b.block, firstBlock)
+	}
+	return b
+}
+
+func (b *streamBlocks) next(w *window) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.last != nil && b.last.err != nil {
+		return false
+	}
+	b.carryHistory(w)
+	b.last, w.ticket, w.fresh, w.void = w, b.tickets, w.end(), false
+	b.tickets++
+
+	var n int
+	var err error
+	room := w.text[len(w.text) : len(w.text)+b.block]
+	if b.sequences != nil {
+		before := b.sequences.Offset()
+		n, err = b.sequences.Read(room, &w.batch)
+		w.read, w.record, w.unfinished = int(b.sequences.Offset()-before), 0, b.sequences.Unfinished()
+	} else {
+		n, err = b.text.read(room)
+		w.read = n
+	}
+	if n == b.block {
+		b.block = min(blockGrowth*b.block, b.largest)
+	}
+	w.text = w.text[:len(w.text)+n]
+	w.endWith(err, b.growing)
+	return true
+}
+
+// carryHistory makes w end as the last window does, with room for a block.
+func (b *streamBlocks) carryHistory(w *window) {
+	if b.last == nil {
+		w.text, w.start = w.text[:0], 0
+	}
+	b.block = max(b.block, min(cap(w.text)-2*b.history, b.largest))
+	if size := 2*b.history + b.block; cap(w.text) < size {
+		w.text = append(make([]byte, 0, max(size, len(w.text))), w.text...)
+	}
+	if last := b.last; last != nil && (last != w || len(w.text) > 2*b.history) { // so sliding copies no more than was read
+		drop := max(len(last.text)-b.history, 0)
+		w.text, w.start = append(w.text[:0], last.text[drop:]...), last.start+int64(drop)
+	}
+}
+
+var errShrank = errors.New("the file shrank while it was read")
+
+// fileBlocks let each worker read its own block, and the history with it.
+type fileBlocks struct {
+	file           io.ReaderAt
+	history, block int
+	growing        bool
+	tickets        atomic.Int64
+}
+
+func (b *fileBlocks) reset(p *part, history, block int) *fileBlocks {
+	*b = fileBlocks{file: p.byOffset(), history: history, block: history + block, growing: p.file.Growing}
+	return b
+}
+
+func (b *fileBlocks) next(w *window) bool {
+	w.ticket = b.tickets.Add(1) - 1
+	w.fresh = w.ticket * int64(b.block)
+	w.start = max(w.fresh-int64(b.history), 0)
+	history := int(w.fresh - w.start)
+
+	w.text = slices.Grow(w.text[:0], b.history+b.block)
+	n, err := b.file.ReadAt(w.text[:history+b.block], w.start)
+	w.text, w.read, w.void = w.text[:n], n-history, n < history
+	if w.endWith(err, b.growing); w.void && isEnd(err) {
+		w.err = errShrank // or the file ended in an earlier block, and this one is never used
+	}
+	return true
+}
