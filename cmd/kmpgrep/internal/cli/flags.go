@@ -139,6 +139,9 @@ func flagTable(o *Options, l *loose) []group {
 			{"--follow", follow(&o.Follow), "keep reading files as they grow and rotate",
 				"They are read from their start, or with new from their present end. A file may be renamed and made again, " +
 					"be truncated, or not be there yet. Offsets start again with each new file."},
+			{"--state", path(&o.State), "go on from where the last run with FILE ended",
+				"FILE remembers how far each input has been searched, and knows a log by its content, through rotation and compression. " +
+					"With --follow=new, only a first run skips what is there."},
 			{"--timeout", duration(&o.Timeout), "stop reading after DURATION, such as 30s or 5m",
 				"The exit status says whether anything matched."},
 			{"-j --threads", number(&o.Scan.Threads, 1, maxThreads, ""), "search N parts at once",

@@ -145,6 +145,8 @@ func (p *parser) takeOperands(operands []string) error {
 func (o *Options) checkStdin() error {
 	switch {
 	case o.Dot || !slices.Contains(o.Files, Stdin):
+	case o.State != "":
+		return errors.New("--state cannot return to a place in standard input: name a file")
 	case o.Scan.Shards > 0:
 		return errors.New("--shard cannot split standard input: name a plain file")
 	case slices.Contains(o.Patterns, patterns.Source{Value: Stdin, IsFile: true}):

@@ -37,6 +37,7 @@ type Options struct {
 	Select Selection
 
 	Follow    Follow
+	State     string        // the file that remembers how far each input was searched
 	Timeout   time.Duration // 0 when not given
 	MaxMemory int64         // 0 when not given
 	Progress  report.When

@@ -23,7 +23,7 @@ const (
 	// looks for.
 	outputOptions  = lineOptions + rowOptions + " --no-overlap --circular --records -c -m -q -l -L -H -h -Z "
 	patternOptions = " -e -f -i -W --hex --input --strand --iupac -k "
-	searchOptions  = outputOptions + patternOptions + treeOptions + " --follow --shard "
+	searchOptions  = outputOptions + patternOptions + treeOptions + " --follow --state --shard "
 )
 
 // A rule refuses any of these options together with any of those.
@@ -39,7 +39,7 @@ var rules = []rule{
 	{"--task", searchOptions, "a task reads its whole problem from the input, and its answer has a fixed form"},
 	{"--rotation", searchOptions, "it compares two whole files, and prints one index"},
 	{"--rotation --task=rotation", "--intersecting", "a rotation has one answer, not matches that could overlap"},
-	{"--dot", outputOptions + treeOptions + " --intersecting --follow --shard --timeout -j", "it prints the automaton and searches nothing; leave one out"},
+	{"--dot", outputOptions + treeOptions + " --intersecting --follow --state --shard --timeout -j", "it prints the automaton and searches nothing; leave one out"},
 
 	{"--records", rowOptions, "records are printed whole, not as a row for each match; leave one out"},
 	{"--records", "-o", "one prints whole records and the other only the match; leave one out"},
@@ -63,6 +63,8 @@ var rules = []rule{
 
 	{"--shard", "-n -m --no-overlap" + contextOptions, "a part would have to know the parts before it; search the whole file, with -j for threads"},
 	{"--shard", "--follow", "a growing file has no equal parts; leave one out"},
+	{"--state", "--shard -m>-1 -q -l -L", "the rest of the input would count as searched; leave one out, or use -c"},
+	{"--state", sequenceOptions + sequenceInput, "it is for logs and other text; leave one out"},
 	{"--algorithm=kmp --algorithm=boyer-moore", "-k>0", "it takes one exact pattern; leave out --algorithm"},
 	{"--trace", "-j>1", "a trace follows one thread; leave one out"},
 }

@@ -33,6 +33,8 @@ const (
 	numberArgument = "N"
 )
 
+var errNoName = errors.New("the file needs a name")
+
 // plain takes no value, and calls do.
 func plain(do func()) value {
 	return value{
@@ -135,6 +137,15 @@ func character(p *string) value {
 			return fmt.Errorf("the wildcard must be one character, not %q", s)
 		}
 		*p = s
+		return nil
+	}}
+}
+
+func path(p *string) value {
+	return value{argument: fileArgument, set: func(s string) error {
+		if *p = s; s == "" {
+			return errNoName
+		}
 		return nil
 	}}
 }

@@ -15,6 +15,12 @@ import (
 	"github.com/kmpgrep/kmpgrep/stream"
 )
 
+// watch searches files that grow.
+func (s *search) watch(opt *cli.Options) error {
+	s.followAll(opt.Files, opt.Follow)
+	return nil
+}
+
 // followAll searches all the files at once, so that a quiet one holds up no
 // other.
 func (s *search) followAll(paths []string, from cli.Follow) {

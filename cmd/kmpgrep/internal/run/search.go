@@ -63,8 +63,10 @@ func searchAll(p *process, opt *cli.Options) (selected bool, err error) {
 		SequenceOption: opt.Select.SequenceOption, LineOption: opt.Select.LineOption,
 		Terminal: p.out.MessagesAreSeen(),
 	})
-	if opt.Follow != cli.NoFollow {
-		s.followAll(opt.Files, opt.Follow)
+	if opt.Follow != cli.NoFollow || opt.State != "" {
+		if err := s.watch(opt); err != nil {
+			return false, err
+		}
 	} else {
 		s.searchFiles(opt.Files, opt.Walk)
 	}

@@ -38,7 +38,12 @@ type searcher struct {
 	onHit      func(*stream.Hit) bool
 	onExcerpt  func(*stream.Excerpt) bool
 
+	// afterBlock, unless nil, is called once a block's results are written. The
+	// scan ends if it returns false.
+	afterBlock func() bool
+
 	// The file at hand.
+	muted    bool // it has had its advice
 	file     walk.File
 	selected int64
 	begun    bool // its scan has started
@@ -158,7 +163,7 @@ func (f *searcher) searchInput() error {
 	selected, err := f.scan()
 	f.begun = f.begun || err == nil
 	f.record(stream.Progress{Read: f.tallied.Read, Selected: selected, Done: f.tallied.Done})
-	if f.selected += selected; s.process.tally.Matches() == 0 {
+	if f.selected += selected; !f.muted && s.process.tally.Matches() == 0 {
 		f.seen.Head, f.seen.Whole, _ = f.input.Head()
 		s.advisor.NoteMiss(&f.seen)
 	}
@@ -208,7 +213,7 @@ func (f *searcher) prepare() error {
 		f.counts = s.counts.Of(f.patterns)
 	}
 	f.printer.Begin(f.seen.Name, f.seen.Sequences)
-	f.tallied, f.inspected = stream.Progress{}, false
+	f.tallied, f.inspected = stream.Progress{}, f.muted
 
 	opt := s.scan
 	opt.Progress, opt.Spans, opt.Runs = f.onProgress, f.printer.WantsSpans(), f.printer.TakesRuns()
@@ -258,7 +263,7 @@ func (f *searcher) progress(p stream.Progress) bool {
 	f.begun = true
 	f.record(p)
 	f.inspect()
-	return f.printer.Flush() && f.search.process.ctx.Err() == nil
+	return f.printer.Flush() && (f.afterBlock == nil || f.afterBlock()) && f.search.process.ctx.Err() == nil
 }
 
 // record brings the run's tally up to date.
