@@ -36,6 +36,21 @@ func (o *output) pass(p place, end int64, mismatches int) {
 	o.stopped = !o.yield(Match{p.start, end, p.rank.pattern(), mismatches, p.rank.reverse()})
 }
 
+// emitBatch is emit for the hits of a stretch that begins at offset at.
+func (o *output) emitBatch(at int64, hits []hit, terms []term) {
+	for _, h := range hits {
+		t, start := &terms[h.term], at+int64(h.start)
+		end := start + int64(len(t.text))
+		if start < o.floor || o.border != nil && !o.border.admits(place{start, t.rank}, end, 0) {
+			continue
+		}
+		if !o.yield(Match{start, end, t.rank.pattern(), 0, t.rank.reverse()}) {
+			o.stopped = true
+			return
+		}
+	}
+}
+
 // wanted returns the first index, from one up to another, at which a wanted
 // match can start in the chunk at offset at.
 func (o *output) wanted(at int64, from, to int) int {

@@ -17,6 +17,10 @@ func (s *Set) All(text []byte) iter.Seq[Match] {
 // all gathers the matches of one piece after another. If a matcher called yield,
 // the caller's closure would escape to the heap.
 func (s *Set) all(text []byte, yield func(Match) bool) {
+	if s.isShort(text) {
+		s.allShort(text, yield)
+		return
+	}
 	w := s.searcher(gathering)
 	for more := true; more; {
 		piece := text[:min(len(text), s.piece)]
@@ -24,7 +28,12 @@ func (s *Set) all(text []byte, yield func(Match) bool) {
 		more = len(text) > 0
 		w.batch = w.batch[:0]
 		w.matcher.feed(piece, !more)
-		more = !slices.ContainsFunc(w.batch, func(m Match) bool { return !yield(m) }) && more
+		for i := range w.batch {
+			if !yield(w.batch[i]) {
+				more = false
+				break
+			}
+		}
 	}
 	if cap(w.batch) <= maxBatch {
 		s.searchers.Put(w)
@@ -33,9 +42,13 @@ func (s *Set) all(text []byte, yield func(Match) bool) {
 
 // Contains reports whether text holds a match. Like [Set.All], it allocates
 // nothing and is safe for concurrent use.
-func (s *Set) Contains(text []byte) bool {
+func (s *Set) Contains(text []byte) (found bool) {
+	if s.isShort(text) {
+		s.allShort(text, func(Match) bool { found = true; return false })
+		return found
+	}
 	w := s.searcher(stopping)
-	found := !w.matcher.feed(text, true)
+	found = !w.matcher.feed(text, true)
 	s.searchers.Put(w)
 	return found
 }
@@ -95,8 +108,12 @@ func (s *Set) searcher(p purpose) *searcher {
 func (w *searcher) gather(m Match) bool {
 	// A copy of the whole would load in wide words what was just stored in
 	// narrow ones, which stalls the CPU for longer than finding the match took.
-	w.batch = append(w.batch, Match{})
-	held := &w.batch[len(w.batch)-1]
+	n := len(w.batch)
+	if n == cap(w.batch) {
+		w.batch = slices.Grow(w.batch, 1)
+	}
+	w.batch = w.batch[:n+1]
+	held := &w.batch[n]
 	held.Start, held.End, held.Pattern, held.Mismatches, held.Reverse = m.Start, m.End, m.Pattern, m.Mismatches, m.Reverse
 	return true
 }

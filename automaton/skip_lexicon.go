@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/kmpgrep/kmpgrep/internal/chars"
+	"github.com/kmpgrep/kmpgrep/internal/simd"
 	"github.com/kmpgrep/kmpgrep/internal/skip"
 )
 
@@ -31,8 +33,7 @@ type lexicon struct {
 
 	// exact, unless nil, marks the matches and nothing else.
 	exact *skip.Exact
-	// joining, unless nil, is the bytes after which no match has its boundary.
-	joining *skip.Class
+	joins *joins // nil unless matches need a boundary
 }
 
 // A head is the first headSize bytes of a text.
@@ -57,10 +58,10 @@ func (l *lexicon) slot(h head) uint64 {
 	return (h.first&l.key.first ^ bits.RotateLeft64(h.second&l.key.second, 28)) * mixKey >> (l.shift & 63)
 }
 
-// candidates returns the terms that a text with this head may begin with.
-func (l *lexicon) candidates(h head) []term {
+// candidates returns the range of the terms that a text with this head may begin with.
+func (l *lexicon) candidates(h head) (from, to int) {
 	i := l.slot(h)
-	return l.terms[l.slots[i]:l.slots[i+1]]
+	return int(l.slots[i]), int(l.slots[i+1])
 }
 
 // agreement returns for how many bytes a text that t begins goes on like it.
@@ -100,9 +101,8 @@ func (c *compiler) lexicon(keywords []keyword) *lexicon {
 		l.exact = skip.NewExact(skip.Shapes{Count: len(keywords), Cells: func(i int, into []skip.Cell) []skip.Cell {
 			return s.solid(keywords[i].text, into)
 		}})
-	} else {
-		edge := c.edge()
-		l.joining = skip.NewClass(func(b byte) bool { return !edge.Opens([]byte{b}) })
+	} else if simd.Vector() {
+		l.joins = newJoins(c.edge(), keywords)
 	}
 	return l
 }
@@ -121,4 +121,31 @@ func (l *lexicon) index(slots int) (longest uint16) {
 		l.slots[i+1] += l.slots[i]
 	}
 	return longest
+}
+
+// joins are the bytes that, next to a match, deny it its boundary.
+type joins struct {
+	before, after *skip.Class
+	length        int // of every keyword; 0 if they differ or outrun a head
+}
+
+func newJoins(edge chars.Edge, keywords []keyword) *joins {
+	j := &joins{
+		before: skip.NewClass(func(b byte) bool { return !edge.Opens([]byte{b}) }),
+		after:  skip.NewClass(func(b byte) bool { return edge.Closes([]byte{b}, false) == chars.Fail }),
+		length: len(keywords[0].text),
+	}
+	if j.length > headSize || slices.ContainsFunc(keywords, func(k keyword) bool { return len(k.text) != j.length }) {
+		j.length = 0
+	}
+	return j
+}
+
+// unmark clears marks that lack a boundary. Text has a byte before the first
+// start, and a head after the last.
+func (j *joins) unmark(marks []uint64, text []byte) {
+	j.before.Unmark(marks, text)
+	if j.length > 0 {
+		j.after.Unmark(marks, text[1+j.length:])
+	}
 }

@@ -3,6 +3,7 @@ package automaton
 import (
 	"math/bits"
 
+	"github.com/kmpgrep/kmpgrep/internal/simd"
 	"github.com/kmpgrep/kmpgrep/internal/skip"
 )
 
@@ -49,8 +50,11 @@ func (m *marker) move(chunk []byte, from, to int) {
 
 // marks returns the words for the stretch's whole groups.
 func (m *marker) marks() []uint64 {
-	return m.words[:(m.size+skip.Group-1)/skip.Group*(skip.Group/64)]
+	return m.words[:groupWords(m.size)]
 }
+
+// groupWords returns how many words of marks cover some starts.
+func groupWords(starts int) int { return (starts + skip.Group - 1) / skip.Group * (skip.Group / 64) }
 
 // trim clears the marks past the end of the stretch.
 func (m *marker) trim(marks []uint64) {
@@ -59,30 +63,44 @@ func (m *marker) trim(marks []uint64) {
 	}
 }
 
-// list returns the indexes of the words that have marks. Whether one has any is
-// as good as random, so that is settled without a branch.
-func (m *marker) list() []uint8 {
-	const run = 8
+// list returns the indexes of the words that have marks, given the groups that
+// may. Whether a word has any is as good as random, so that takes no branch.
+func (m *marker) list(groups uint64) []uint8 {
 	m.trim(m.marks())
-	n := 0
-	for i := 0; 64*i < m.size; i += run {
-		w := (*[run]uint64)(m.words[i:])
-		if w[0]|w[1]|w[2]|w[3]|w[4]|w[5]|w[6]|w[7] == 0 {
-			continue
+	n := uint(0)
+	add := func(i int, word uint64) {
+		m.busy[n%stretchWords] = uint8(i)
+		n += uint((word | -word) >> 63)
+	}
+	if groups != simd.AllGroups {
+		for ; groups != 0; groups &= groups - 1 {
+			i := 2 * (bits.TrailingZeros64(groups) & 63)
+			add(i, m.words[i])
+			add(i+1, m.words[i+1])
 		}
-		for j, word := range w {
-			m.busy[uint(n)%stretchWords] = uint8(i + j)
-			n += int((word | -word) >> 63)
+		return m.busy[:n]
+	}
+	for i := 0; 64*i < m.size; i += 8 {
+		if w := (*[8]uint64)(m.words[i:]); w[0]|w[1]|w[2]|w[3]|w[4]|w[5]|w[6]|w[7] != 0 {
+			for j, word := range w {
+				add(i+j, word)
+			}
 		}
 	}
 	return m.busy[:n]
 }
 
-// take clears a word of marks, and returns what it was.
-func (m *marker) take(i uint8) uint64 {
-	word := m.words[i%stretchWords]
-	m.words[i%stretchWords] = 0
-	return word
+// first returns the first mark of a word, from the start of the stretch.
+func (m *marker) first(i uint8) int {
+	return 64*int(i) + bits.TrailingZeros64(m.words[i%stretchWords])
+}
+
+// takeFirst clears the first mark of a word. Last is 1 if no other is left, else 0.
+func (m *marker) takeFirst(i uint8) (mark, last int) {
+	mark = m.first(i)
+	word := &m.words[i%stretchWords]
+	*word &= *word - 1
+	return mark, int(^(*word | -*word) >> 63)
 }
 
 func countMarks(marks []uint64) (n int) {

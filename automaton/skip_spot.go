@@ -1,16 +1,15 @@
 package automaton
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 const (
 	// lookupCost is the cycles that it takes to look up a mark and count it.
-	lookupCost = 20
-	// Beyond one mark in joiningGap bytes, it pays to drop in bulk those that
-	// lack a boundary before them.
-	joiningGap = 256
+	lookupCost = 40
+	// Beyond one mark in joinsGap bytes, it pays to drop in bulk those that
+	// lack a boundary.
+	joinsGap = 256
+	// A batch of batchSize matches spreads the cost of passing them on.
+	batchSize = 32
 )
 
 // A spotter looks up the keywords at each mark, which takes no state and finds
@@ -25,6 +24,7 @@ type spotter struct {
 	marked float64 // the share of the last stretch's starts that had marks
 	pace   pace
 	marker marker
+	batch  batch
 }
 
 func newSpotter(plan *skipPlan, engine engine, out *output) *spotter {
@@ -79,54 +79,32 @@ func (s *spotter) step(text []byte, at int64, from, to int) {
 
 // spot reports the matches of the stretch.
 func (s *spotter) spot(text []byte, at int64) {
-	m := &s.marker
-	s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough > 0)
-	if joining := s.plan.lexicon.joining; joining != nil && s.marked*joiningGap > 1 && m.from > 0 && !m.padded {
-		s.marked = float64(countMarks(m.marks())) / float64(m.size)
-		joining.Unmark(m.marks(), text[m.from-1:])
-		s.lookUp(text, at)
-		return
+	m, l := &s.marker, s.plan.lexicon
+	groups := s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough > 0)
+	marks := 0
+	if l.joins != nil && s.marked*joinsGap > 1 && m.from > 0 && !m.padded {
+		marks = countMarks(m.marks())
+		l.joins.unmark(m.marks(), text[m.from-1:])
 	}
-	s.marked = float64(s.lookUp(text, at)) / float64(m.size)
+	marks = max(marks, s.lookUp(text, at, m.list(groups)))
+	s.marked = float64(marks) / float64(m.size)
 }
 
-// lookUp reports the matches at the marks, and returns how many marks it saw.
-func (s *spotter) lookUp(text []byte, at int64) (marks int) {
-	m, l, out := &s.marker, s.plan.lexicon, s.out
-	credit := m.size/2 + maxTermLength // for the comparisons that a match does not repay
-	for _, i := range m.list() {
-		for word := m.take(i); word != 0; word &= word - 1 {
-			mark := 64*int(i) + bits.TrailingZeros64(word)
-			start := m.from + mark
-			if marks++; at+int64(start) < out.floor {
-				continue
-			}
-			if credit < 0 || out.stopped {
-				s.giveUp(text, at, start)
-				return marks
-			}
-			h := headOf(m.text[mark:])
-			terms := l.candidates(h)
-			credit -= 1 + len(terms)
-			for j := range terms {
-				t := &terms[j]
-				end := start + len(t.text)
-				if !t.begins(h) || end > len(text) {
-					continue
-				}
-				if len(t.text) > headSize {
-					n := l.agreement(t, text[start:])
-					if credit -= n / 4; n < len(t.text) {
-						continue
-					}
-				}
-				credit += 4
-				out.emit(place{at + int64(start), t.rank}, at+int64(end), 0)
-			}
+// lookUp reports the matches at the marks of some words, a batch at a time, and
+// returns how many marks it saw.
+func (s *spotter) lookUp(text []byte, at int64, words []uint8) int {
+	m, b := &s.marker, &s.batch
+	b.marks, b.credit = 0, m.size/2+maxTermLength
+	for len(words) > 0 {
+		words = b.fill(s.plan.lexicon, m, words, text[m.from:])
+		s.out.emitBatch(at+int64(m.from), b.hits[:b.size], s.plan.lexicon.terms)
+		if len(words) > 0 && (b.credit < 0 || s.out.stopped) {
+			s.giveUp(text, at, m.from+m.first(words[0]))
+			return b.marks
 		}
 	}
-	s.pace.learn(m.size, marks, false)
-	return marks
+	s.pace.learn(m.size, b.marks, false)
+	return b.marks
 }
 
 // giveUp leaves the rest of the stretch to the engine.
@@ -136,4 +114,44 @@ func (s *spotter) giveUp(text []byte, at int64, from int) {
 		s.step(text, at, from, m.from+m.size)
 		s.pace.learn(m.size, m.size, true)
 	}
+}
+
+// A hit is a match in a stretch: its start there, and the index of its term.
+type hit struct{ start, term uint16 }
+
+// A batch is some of the matches of a stretch.
+type batch struct {
+	hits   [batchSize + maxChain]hit
+	size   int
+	marks  int // seen in the stretch
+	credit int // for the comparisons that a match does not repay
+}
+
+// fill takes the marks of some words until the batch is full or out of credit.
+// It returns the words that still have marks. Text is the rest of the chunk.
+func (b *batch) fill(l *lexicon, m *marker, words []uint8, text []byte) []uint8 {
+	size, credit := 0, b.credit
+	for len(words) > 0 && size < batchSize && credit >= 0 {
+		mark, last := m.takeFirst(words[0])
+		words = words[last:]
+		b.marks++
+		h := headOf(m.text[mark:])
+		from, to := l.candidates(h)
+		for credit -= 1 + to - from; from < to; from++ {
+			t := &l.terms[from]
+			if !t.begins(h) || mark+len(t.text) > len(text) {
+				continue
+			}
+			if len(t.text) > headSize {
+				n := l.agreement(t, text[mark:])
+				if credit -= n / 4; n < len(t.text) {
+					continue
+				}
+			}
+			b.hits[size] = hit{uint16(mark), uint16(from)}
+			size, credit = size+1, credit+4
+		}
+	}
+	b.size, b.credit = size, credit
+	return words
 }

@@ -1,8 +1,6 @@
 package automaton
 
 import (
-	"math/bits"
-
 	"github.com/kmpgrep/kmpgrep/internal/chars"
 	"github.com/kmpgrep/kmpgrep/internal/simd"
 )
@@ -79,16 +77,17 @@ func (s *skipper) visit(first, last int) int {
 // visitMarks visits the marks of the stretch.
 func (s *skipper) visitMarks() {
 	m := &s.marker
-	s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough > 0)
+	groups := s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough > 0)
 	if s.plan.wide != nil {
 		s.markWide(m.marks(), m.from)
+		groups = simd.AllGroups
 	}
 	visits, stepped := 0, 0
-	for _, i := range m.list() {
-		for word := m.take(i); word != 0; word &= word - 1 {
-			if mark := m.from + 64*int(i) + bits.TrailingZeros64(word); s.at+int64(mark) >= s.out.floor {
-				visits, stepped = visits+1, stepped+s.visit(mark, mark)
-			}
+	for words := m.list(groups); len(words) > 0; {
+		mark, last := m.takeFirst(words[0])
+		words = words[last:]
+		if mark += m.from; s.at+int64(mark) >= s.out.floor {
+			visits, stepped = visits+1, stepped+s.visit(mark, mark)
 		}
 	}
 	s.pace.learn(m.size, visits, visits > m.size/plainGap || stepped > m.size-m.size/8 && visits > m.size/thoroughGap)

@@ -8,6 +8,8 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/skip"
 )
 
+const sampleShare = 4
+
 // A tally counts the matches in a whole text, or the lines in which they start.
 // A line is counted at its first match, and the rest of it is skipped.
 type tally struct {
@@ -36,7 +38,7 @@ func (t *tally) addLine(i int) {
 	}
 }
 
-// addMarks counts a whole stretch, and returns how many marks it had.
+// addMarks counts a whole stretch, and returns about how many marks it had.
 func (t *tally) addMarks(exact *skip.Exact, m *marker) (marked int) {
 	marks := m.marks()
 	for part := range exact.Parts() {
@@ -58,7 +60,8 @@ func (t *tally) addMarks(exact *skip.Exact, m *marker) (marked int) {
 	if t.count += lines; open {
 		t.addLine(m.from + m.size)
 	}
-	marked = countMarks(marks)
+	// A sample tells well enough whether the marks are still dense.
+	marked = sampleShare * countMarks(marks[:len(marks)/sampleShare])
 	clear(marks)
 	return marked
 }

@@ -131,6 +131,89 @@ mark:
 	EACH(ONLY_FREE)
 	NEXT_GROUP(group)
 
+// OTHER applies a probe whose offset is in a register.
+#define OTHER(offset, value) \
+	LEAQ (SI)(offset*1), AX;   \
+	DIFFERENCE(0, value, Y0);  \
+	DIFFERENCE(32, value, Y1); \
+	DIFFERENCE(64, value, Y2); \
+	DIFFERENCE(96, value, Y3)
+
+#define THIRD OTHER(R10, Y10)
+#define FREE EACH(SET_FREE)
+#define NONE
+
+// RARE is the loop of markRareVector. R11 counts the Groups up to CX, and R12
+// has a bit for each that gets a mark.
+#define RARE(third, free, loop, next, found) \
+	PCALIGN   $32;              \
+loop:                               \
+	VPXOR     0(SI), Y8, Y0;    \
+	VPXOR     32(SI), Y8, Y1;   \
+	VPXOR     64(SI), Y8, Y2;   \
+	VPXOR     96(SI), Y8, Y3;   \
+	OTHER(R9, Y9);              \
+	third;                      \
+	free;                       \
+	VPMINUB   Y0, Y1, Y4;       \
+	VPMINUB   Y2, Y3, Y5;       \
+	VPMINUB   Y4, Y5, Y4;       \
+	VPCMPEQB  Y7, Y4, Y4;       \
+	VPMOVMSKB Y4, AX;           \
+	TESTL     AX, AX;           \
+	JNZ       found;            \
+next:                               \
+	ADDQ      $const_Group, SI; \
+	INCQ      R11;              \
+	CMPQ      R11, CX;          \
+	JB        loop;             \
+	JMP       done;             \
+found:                              \
+	BTSQ      R11, R12;         \
+	LEAQ      (R11)(R11*1), BX; \
+	EACH(ONLY_FREE);            \
+	MARK(Y0, Y1, 0(DI)(BX*8));  \
+	MARK(Y2, Y3, 8(DI)(BX*8));  \
+	JMP       next
+
+// func markRareVector(marks []uint64, text []byte, probes []Probe, free byte) (groups uint64)
+//
+// SI is at the first probe's byte, and the other offsets count from there.
+TEXT ·markRareVector(SB), NOSPLIT, $0-88
+	MOVQ         marks_base+0(FP), DI
+	MOVQ         marks_len+8(FP), CX
+	SHRQ         $1, CX
+	MOVQ         text_base+24(FP), SI
+	MOVQ         probes_base+48(FP), BX
+	MOVBLZX      free+72(FP), DX
+	MOVL         DX, AX
+	SPREAD(X7, Y7)
+	XORL         R11, R11
+	XORL         R12, R12
+	MOVL         Probe_Offset(BX), R8
+	ADDQ         R8, SI
+	VPBROADCASTB Probe_Value(BX), Y8
+	MOVL         (Probe__size+Probe_Offset)(BX), R9
+	SUBQ         R8, R9
+	VPBROADCASTB (Probe__size+Probe_Value)(BX), Y9
+	CMPQ         probes_len+56(FP), $2
+	JNE          three
+	TESTL        DX, DX
+	JNZ          twoFree
+	RARE(NONE, NONE, two, twoNext, twoFound)
+	RARE(NONE, FREE, twoFree, twoFreeNext, twoFreeFound)
+
+three:
+	MOVL         (2*Probe__size+Probe_Offset)(BX), R10
+	SUBQ         R8, R10
+	VPBROADCASTB (2*Probe__size+Probe_Value)(BX), Y10
+	RARE(THIRD, FREE, threeFree, threeNext, threeFound)
+
+done:
+	MOVQ R12, groups+80(FP)
+	VZEROUPPER
+	RET
+
 #define ADMIT_ALL(bytes, state) VPCMPEQB state, state, state
 
 // LOW and HIGH keep the buckets that a nibble admits. Y7 masks a nibble.

@@ -65,6 +65,22 @@ done:
 
 #define ONLY_FREE(bytes, state) VCMEQ V25.B16, state, state
 
+// PROBES leaves 0xff in the state of each start that all the probes admit.
+#define PROBES(loop) \
+	EACH(NO_DIFFERENCE);          \
+	MOVD  probes_base+48(FP), R3; \
+	MOVD  probes_len+56(FP), R4;  \
+loop:                                 \
+	MOVW  Probe_Offset(R3), R5;   \
+	ADD   $Probe_Value, R3, R6;   \
+	VLD1R (R6), [V24.B16];        \
+	LOAD_TEXT;                    \
+	EACH(DIFFERENCE);             \
+	ADD   $Probe__size, R3;       \
+	SUB   $1, R4;                 \
+	CBNZ  R4, loop;               \
+	EACH(ONLY_FREE)
+
 // func markEqualVector(marks []uint64, text []byte, probes []Probe, free byte)
 TEXT ·markEqualVector(SB), NOSPLIT, $0-73
 	MOVD  marks_base+0(FP), R0
@@ -75,22 +91,48 @@ TEXT ·markEqualVector(SB), NOSPLIT, $0-73
 	PLACES(R5)
 
 group:
-	EACH(NO_DIFFERENCE)
-	MOVD probes_base+48(FP), R3
-	MOVD probes_len+56(FP), R4
-
-probe:
-	MOVW  Probe_Offset(R3), R5
-	ADD   $Probe_Value, R3, R6
-	VLD1R (R6), [V24.B16]
-	LOAD_TEXT
-	EACH(DIFFERENCE)
-	ADD   $Probe__size, R3
-	SUB   $1, R4
-	CBNZ  R4, probe
-
-	EACH(ONLY_FREE)
+	PROBES(probe)
 	NEXT_GROUP(group)
+
+// func markRareVector(marks []uint64, text []byte, probes []Probe, free byte) (groups uint64)
+//
+// R7 is the bit for the Group, and R8 gathers those of the Groups with a mark.
+TEXT ·markRareVector(SB), NOSPLIT, $0-88
+	MOVD  marks_base+0(FP), R0
+	MOVD  marks_len+8(FP), R1
+	MOVD  text_base+24(FP), R2
+	MOVBU free+72(FP), R5
+	VDUP  R5, V25.B16
+	PLACES(R5)
+	MOVD  $1, R7
+	MOVD  ZR, R8
+
+group:
+	PROBES(probe)
+	VORR  V0.B16, V1.B16, V16.B16
+	VORR  V2.B16, V3.B16, V17.B16
+	VORR  V4.B16, V5.B16, V18.B16
+	VORR  V6.B16, V7.B16, V19.B16
+	VORR  V16.B16, V17.B16, V16.B16
+	VORR  V18.B16, V19.B16, V18.B16
+	VORR  V16.B16, V18.B16, V16.B16
+	VADDP V16.B16, V16.B16, V16.B16
+	FMOVD F16, R5
+	CBZ   R5, next
+	ORR   R7, R8
+	GATHER
+	VLD1  (R0), [V1.B16]
+	VORR  V1.B16, V0.B16, V0.B16
+	VST1  [V0.B16], (R0)
+
+next:
+	LSL  $1, R7
+	ADD  $16, R0
+	ADD  $const_Group, R2
+	SUB  $2, R1
+	CBNZ R1, group
+	MOVD R8, groups+80(FP)
+	RET
 
 #define ADMIT_ALL(bytes, state) VMOVI $0xff, state
 

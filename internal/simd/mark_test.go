@@ -28,19 +28,40 @@ var markKernels = []struct {
 	most int // tests
 }{
 	{"Equal", equalSieve, MaxProbes},
+	{"Rare", rareSieve, 4},
 	{"Buckets", bucketSieve, 16},
 	{"Near", nearSieve, maxNear},
 }
 
 func equalSieve(r *rand.Rand, alphabet string, offsets []int32) sieve {
+	return probeSieve(randomProbes(r, alphabet, offsets))
+}
+
+// rareSieve keeps only the marks of the Groups that the kernel names.
+func rareSieve(r *rand.Rand, alphabet string, offsets []int32) sieve {
+	probes, free := randomProbes(r, alphabet, offsets)
+	s := probeSieve(probes, free)
+	var before []uint64
+	s.kernel = func(marks []uint64, text []byte) {
+		before = append(before[:0], marks...)
+		groups := MarkRare(marks, text, probes, free)
+		for i := range marks {
+			if ^groups>>(i/2)&1 != 0 {
+				marks[i] = before[i]
+			}
+		}
+	}
+	return s
+}
+
+func randomProbes(r *rand.Rand, alphabet string, offsets []int32) (probes []Probe, free byte) {
 	if len(offsets) == 0 {
 		offsets = []int32{0}
 	}
-	var probes []Probe
 	for _, offset := range offsets {
 		probes = append(probes, Probe{offset, alphabet[r.IntN(len(alphabet))]})
 	}
-	return probeSieve(probes, []byte{0, 0, 0x20, 0xff, byte(r.Uint32())}[r.IntN(5)])
+	return probes, []byte{0, 0, 0x20, 0xff, byte(r.Uint32())}[r.IntN(5)]
 }
 
 func probeSieve(probes []Probe, free byte) sieve {

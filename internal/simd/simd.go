@@ -11,6 +11,9 @@ package simd
 // Group is the number of starts that a Mark kernel tests in one step.
 const Group = 128
 
+// AllGroups has a bit for every Group.
+const AllGroups = ^uint64(0)
+
 // MaxProbes is how many probes the kernels keep in registers.
 const MaxProbes = 8
 
@@ -47,6 +50,20 @@ func MarkEqual(marks []uint64, text []byte, probes []Probe, free byte) {
 	} else {
 		markEqualGeneric(marks, text, probes, free)
 	}
+}
+
+// MarkRare is MarkEqual for probes that few starts pass. Bit i of its result is
+// clear only if it marked nothing in Group i.
+func MarkRare(marks []uint64, text []byte, probes []Probe, free byte) (groups uint64) {
+	if !vector || len(probes) < 2 || len(probes) > 3 || len(marks) == 0 || len(marks)/(Group/64) > 64 {
+		MarkEqual(marks, text, probes, free)
+		return AllGroups
+	}
+	reach := reachOf(marks, text)
+	for i := range probes {
+		checkOffset(probes[i].Offset, reach)
+	}
+	return markRareVector(marks, text, probes, free)
 }
 
 // MarkBuckets marks the starts at which the results of all the lookups, of low

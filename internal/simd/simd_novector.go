@@ -10,6 +10,11 @@ func markEqualVector(marks []uint64, text []byte, probes []Probe, free byte) {
 	markEqualGeneric(marks, text, probes, free)
 }
 
+func markRareVector(marks []uint64, text []byte, probes []Probe, free byte) uint64 {
+	markEqualGeneric(marks, text, probes, free)
+	return AllGroups
+}
+
 func markBucketsVector(marks []uint64, text []byte, low, high []Lookup) {
 	markBucketsGeneric(marks, text, low, high)
 }

@@ -10,6 +10,11 @@ package simd
 //go:noescape
 func markEqualVector(marks []uint64, text []byte, probes []Probe, free byte)
 
+// markRareVector needs two or three probes, and no more than 64 Groups.
+//
+//go:noescape
+func markRareVector(marks []uint64, text []byte, probes []Probe, free byte) (groups uint64)
+
 //go:noescape
 func markBucketsVector(marks []uint64, text []byte, low, high []Lookup)
 

@@ -34,13 +34,5 @@ func (a *alphabet) mark(marks []uint64, text []byte) {
 		return
 	}
 	a.letters.mark(marks, text)
-	// Runs of n bytes, and as many again up to n further on, make longer runs.
-	for n := 1; n < a.length; n *= 2 {
-		step := uint(min(n, a.length-n))
-		next := uint64(math.MaxUint64) // the text after the last start is not looked at
-		for i := len(marks) - 1; i >= 0; i-- {
-			word := marks[i]
-			marks[i], next = word&(word>>(step&63)|next<<(-step&63)), word
-		}
-	}
+	simd.KeepRuns(marks, a.length)
 }

@@ -29,12 +29,6 @@ type buckets struct {
 	low, high []simd.Lookup
 }
 
-func (b buckets) mark(marks []uint64, text []byte) {
-	simd.MarkBuckets(marks, text, b.low, b.high)
-}
-
-func (b buckets) reach() int { return bucketCells }
-
 // halves is a set of the two nibbles of a byte.
 type halves uint8
 
@@ -100,7 +94,7 @@ func planSieves(patterns [][]Cell, size int, m *model) (f *Filter, lookups float
 		}
 		lookups += float64(len(quick.low)+len(quick.high)) * lookupCost
 		f.Cost += plan.passing() * candidateCost
-		f.add(quick, plan.choose(candidateCost*thoroughness))
+		f.add(sieve{buckets: quick}, sieve{buckets: plan.choose(candidateCost * thoroughness)})
 	}
 	f.Cost += lookups
 	return f, lookups

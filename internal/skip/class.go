@@ -13,12 +13,8 @@ type Class struct {
 	low, high [1]simd.Lookup
 }
 
-// NewClass returns the class of the ASCII bytes that pass a test, or nil if
-// there are no vectors to make it quick.
+// NewClass returns the class of the ASCII bytes that pass a test.
 func NewClass(has func(byte) bool) *Class {
-	if !simd.Vector() {
-		return nil
-	}
 	c := new(Class)
 	for b := range byte(utf8.RuneSelf) {
 		if has(b) {

@@ -16,15 +16,9 @@ const (
 // An Exact tests every cell of a few short patterns, so its marks are matches.
 // It has several parts, and no two patterns of one part can match at one start.
 type Exact struct {
-	parts []exactPart
+	parts []sieve // with probes for one pattern, or else a bucket for each
 	// Cost is the time for each byte of text, in cycles.
 	Cost float64
-}
-
-// An exactPart has probes for one pattern, or else a bucket for each.
-type exactPart struct {
-	probes  probes
-	buckets buckets
 }
 
 // NewExact returns nil if the patterns are too many or too long.
@@ -64,7 +58,7 @@ func agree(a, b []Cell) bool {
 }
 
 func (e *Exact) add(group [][]Cell) {
-	var part exactPart
+	var part sieve
 	if first := group[0]; len(group) == 1 && !slices.ContainsFunc(first, func(c Cell) bool { return c.Free != first[0].Free }) {
 		part.probes.free = first[0].Free
 		for i, c := range first {
@@ -80,7 +74,7 @@ func (e *Exact) add(group [][]Cell) {
 			}
 		}
 		part.buckets = plan.sieve()
-		cost := 2 * lookupCost
+		cost := lookupCost
 		if !simd.Vector() {
 			cost = scalarLookupCost
 		}
@@ -97,9 +91,5 @@ func (e *Exact) Parts() int { return len(e.parts) }
 
 // Mark is [Filter.Mark] for one part. It needs eight bytes after the last start.
 func (e *Exact) Mark(part int, marks []uint64, text []byte) {
-	if p := &e.parts[part]; p.probes.list != nil {
-		p.probes.mark(marks, text)
-	} else {
-		p.buckets.mark(marks, text)
-	}
+	e.parts[part].mark(marks, text)
 }

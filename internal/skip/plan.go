@@ -207,7 +207,7 @@ func (p *planner) build(tiers []tier, cost float64) *Filter {
 		if p.model.dna { // which is one run of its alphabet
 			g.alphabet.length = 0
 		}
-		f.add(g, g)
+		f.add(sieve{grams: g}, sieve{grams: g})
 		for band := t.from; band < t.to; band++ {
 			byBand[band] = g
 		}

@@ -18,10 +18,6 @@ type probes struct {
 	free byte // the bits that none of them compares
 }
 
-func (p probes) mark(marks []uint64, text []byte) {
-	simd.MarkEqual(marks, text, p.list, p.free)
-}
-
 func (p probes) reach() int {
 	reach := 0
 	for _, probe := range p.list {
@@ -95,6 +91,6 @@ func chooseProbes(cells []Cell, free byte, m *model) *Filter {
 		return nil
 	}
 	f := &Filter{Cost: cost + passing*candidateCost}
-	f.add(probes{chosen[:quick], free}, probes{chosen, free})
+	f.add(sieve{probes: probes{chosen[:quick], free}}, sieve{probes: probes{chosen, free}})
 	return f
 }

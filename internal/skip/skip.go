@@ -37,12 +37,36 @@ type Shapes struct {
 	Cells func(i int, cells []Cell) []Cell
 }
 
-// A sieve is one pass over the text.
-type sieve interface {
-	// mark sets bit i of marks if a match may start at text[i].
-	mark(marks []uint64, text []byte)
-	// reach is how many bytes mark may read after the last start.
-	reach() int
+// A sieve is one pass over the text, of one of three kinds. It is no interface,
+// so that a text and its marks can stay on the stack.
+type sieve struct {
+	probes  probes
+	buckets buckets
+	grams   *grams
+}
+
+// mark sets bit i of marks if a match may start at text[i].
+func (s *sieve) mark(marks []uint64, text []byte) {
+	switch {
+	case s.grams != nil:
+		s.grams.mark(marks, text)
+	case s.probes.list != nil:
+		simd.MarkEqual(marks, text, s.probes.list, s.probes.free)
+	default:
+		simd.MarkBuckets(marks, text, s.buckets.low, s.buckets.high)
+	}
+}
+
+// reach is how many bytes mark may read after the last start.
+func (s *sieve) reach() int {
+	switch {
+	case s.grams != nil:
+		return simd.GramReach
+	case s.probes.list != nil:
+		return s.probes.reach()
+	default:
+		return bucketCells
+	}
 }
 
 // A Filter is the union of a few sieves. It is immutable.
@@ -60,15 +84,19 @@ type Filter struct {
 }
 
 // Mark sets bit i%64 of marks[i/64] if a match may start at text[i], and
-// leaves the other bits as they are. Marks must cover whole Groups.
-func (f *Filter) Mark(marks []uint64, text []byte, thorough bool) {
+// leaves the other bits as they are. Marks must cover whole Groups. Bit i of
+// the result is clear only if nothing was marked in Group i.
+func (f *Filter) Mark(marks []uint64, text []byte, thorough bool) (groups uint64) {
 	sieves := f.quick
 	if thorough {
 		sieves = f.thorough
+	} else if p := &sieves[0].probes; p.list != nil { // which is the only sieve
+		return simd.MarkRare(marks, text, p.list, p.free)
 	}
-	for _, s := range sieves {
-		s.mark(marks, text)
+	for i := range sieves {
+		sieves[i].mark(marks, text)
 	}
+	return simd.AllGroups
 }
 
 func (f *Filter) add(quick, thorough sieve) {

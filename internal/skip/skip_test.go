@@ -85,7 +85,7 @@ func TestNoSieveMarksTooFew(t *testing.T) {
 			for _, cells := range patterns {
 				g.insert(cells[:min(len(cells), maxCells)])
 			}
-			f.add(g, g)
+			f.add(sieve{grams: g}, sieve{grams: g})
 			return f, patterns
 		},
 		"planned": func(random *rand.Rand, free byte) (*Filter, [][]Cell) {
