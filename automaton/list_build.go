@@ -121,7 +121,11 @@ func (b *listBuilder) addRest(pattern int, text string) error {
 
 func (b *listBuilder) tables() (*listTables, error) {
 	c := b.compiler
-	trie, report, err := hashtrie.New(b.keys, func(bytes int64) error { return c.reserve(bytes, 0) })
+	trie, report, err := hashtrie.New(b.keys, hashtrie.Budget{
+		Reserve: func(bytes int64) error { return c.reserve(bytes, 0) },
+		Room:    c.room,
+		Spend:   func(bytes int64) { c.spare(bytes) },
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -151,7 +155,6 @@ func (b *listBuilder) tables() (*listTables, error) {
 			return nil, err
 		}
 	}
-	c.spare(trie.AddSieve(c.room()))
 	c.stats.TableBytes -= report.Scratch
 	return t, nil
 }

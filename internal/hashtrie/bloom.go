@@ -3,41 +3,94 @@ package hashtrie
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/kmpgrep/kmpgrep/internal/simd"
 )
 
-// gramSize is the most bytes that a gram has: two loads.
+// gramSize is the most bytes that are hashed at once: two loads.
 const gramSize = 16
 
-// A gram hashes the first bytes of a text.
-type gram struct {
-	first, second uint64 // the bits of the two words that count
+// A stretch is the text that decides Stretch starts.
+type stretch [Stretch + simd.Group]byte
+
+// A bloom is a Bloom filter of grams of one length. It hashes the first and the
+// last gramSize bytes of a gram, and gives each hash three bits of one word. A
+// label turns those bits round the word, so that one load tests every label.
+type bloom struct {
+	words         []uint64
+	first, second uint64 // the bits of the two loads that count
+	last          int    // the offset of the last gramSize bytes
 }
 
-func newGram(length int) gram {
+func newBloom(length int, bytes int64) bloom {
 	var mask [gramSize]byte
 	for i := range min(length, gramSize) {
 		mask[i] = 0xff
 	}
-	return gram{binary.LittleEndian.Uint64(mask[:]), binary.LittleEndian.Uint64(mask[8:])}
+	return bloom{
+		words: make([]uint64, max(bytes/8, 1)), last: max(length-gramSize, 0),
+		first: binary.LittleEndian.Uint64(mask[:]), second: binary.LittleEndian.Uint64(mask[8:]),
+	}
 }
 
-func (g gram) sum(text *[gramSize]byte) uint64 {
+func (f *bloom) bytes() int64 { return 8 * int64(len(f.words)) }
+
+func mix(first, second uint64) uint64 {
 	const a, b = 0x9e3779b97f4a7c15, 0xc2b2ae3d27d4eb4f // well-mixed bits
-	high, low := bits.Mul64(binary.LittleEndian.Uint64(text[:])&g.first^a, binary.LittleEndian.Uint64(text[8:])&g.second^b)
+	high, low := bits.Mul64(first^a, second^b)
 	return high ^ low
 }
 
-// A bloom is a Bloom filter that gives each hash three bits of one word.
-type bloom []uint64
-
-func (f bloom) word(hash uint64) *uint64 { return &f[hash>>32*uint64(len(f))>>32] }
-
-func (f bloom) add(hash uint64) {
-	*f.word(hash) |= 1<<(hash&63) | 1<<(hash>>6&63) | 1<<(hash>>12&63)
+// hash gives the grams at some starts their hashes.
+func (f *bloom) hash(hashes []uint64, text *stretch, starts []uint16) {
+	first, second, last := f.first, f.second, f.last&(maxHead-1)
+	hashes = hashes[:len(starts)]
+	for i, start := range starts {
+		gram := text[start%Stretch:]
+		hashes[i] = mix(binary.LittleEndian.Uint64(gram)&first, binary.LittleEndian.Uint64(gram[8:])&second)
+	}
+	if last == 0 {
+		return
+	}
+	for i, start := range starts {
+		gram := text[int(start%Stretch)+last:]
+		hashes[i] = mix(binary.LittleEndian.Uint64(gram)^hashes[i], binary.LittleEndian.Uint64(gram[8:]))
+	}
 }
 
-// has returns 1 if the hash may have been added, and else 0.
-func (f bloom) has(hash uint64) uint64 {
-	word := *f.word(hash)
-	return word >> (hash & 63) & (word >> (hash >> 6 & 63)) & (word >> (hash >> 12 & 63)) & 1
+func index(hash uint64, size int) uint64 { return hash >> 32 * uint64(size) >> 32 }
+
+// batchSize lookups go through each step together.
+const batchSize = 256
+
+// A workspace has the steps of a batch of lookups.
+type workspace struct {
+	hashes, words [batchSize]uint64
 }
+
+// add puts in the grams at a batch of starts, under a label from 0 to 63.
+func (f *bloom) add(text *stretch, starts []uint16, label int, work *workspace) {
+	hashes, words := work.hashes[:len(starts)], f.words
+	f.hash(hashes, text, starts)
+	for _, hash := range hashes {
+		words[index(hash, len(words))] |= bits.RotateLeft64(1<<(hash&63)|1<<(hash>>6&63)|1<<(hash>>12&63), label)
+	}
+}
+
+// labels returns for the gram at each of a batch of starts a word with bit i set
+// if it may have been put in under label i. The loads have a loop of their own,
+// short enough for many cache misses to overlap.
+func (f *bloom) labels(text *stretch, starts []uint16, work *workspace) []uint64 {
+	hashes, loaded, words := work.hashes[:len(starts)], work.words[:len(starts)], f.words
+	f.hash(hashes, text, starts)
+	for i, hash := range hashes {
+		loaded[i] = words[index(hash, len(words))]
+	}
+	for i, hash := range hashes {
+		word := loaded[i]
+		loaded[i] = rotateRight(word, hash) & rotateRight(word, hash>>6) & rotateRight(word, hash>>12)
+	}
+	return loaded
+}
+
+func rotateRight(word, n uint64) uint64 { return word>>(n&63) | word<<(-n&63) }

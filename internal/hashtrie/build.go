@@ -4,6 +4,7 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
+	"sync"
 )
 
 const (
@@ -35,7 +36,7 @@ type builder struct {
 
 	count   int
 	leftOut []ID
-	touched uint32
+	touched uint32 // keeps the loads that only fill the cache
 }
 
 // A Report tells of the building of a trie.
@@ -45,9 +46,15 @@ type Report struct {
 	Scratch int64 // the bytes that were reserved, and are garbage now
 }
 
-// New builds the trie of one or more keys. It calls reserve before it takes
-// memory, and returns its error.
-func New(keys *Keys, reserve func(bytes int64) error) (*Trie, Report, error) {
+// A Budget accounts for memory before it is taken.
+type Budget struct {
+	Reserve func(bytes int64) error // for what a trie cannot do without
+	Room    func() int64            // how much may go into what only adds speed
+	Spend   func(bytes int64)       // of that room
+}
+
+// New builds the trie of one or more keys. Its only errors are the budget's.
+func New(keys *Keys, budget Budget) (*Trie, Report, error) {
 	ids := int(keys.ids())
 	t := &Trie{
 		keys:      keys,
@@ -57,13 +64,18 @@ func New(keys *Keys, reserve func(bytes int64) error) (*Trie, Report, error) {
 		nested:    1,
 	}
 	slots, scratch := ids+ids/2+1, 4*int64(ids)
-	if err := reserve(4*int64(slots) + scratch); err != nil {
+	if err := budget.Reserve(4*int64(slots) + scratch); err != nil {
 		return nil, Report{}, err
 	}
+	budget.Spend(t.sieve.plan(keys, budget.Room()))
+	var filling sync.WaitGroup
+	filling.Go(func() { t.sieve.fill(keys) })
+	defer filling.Wait()
+
 	t.slots = make([]uint32, slots)
 	b := &builder{trie: t, keys: keys, next: make([]ref, ids)}
 	joins := b.hashHeads()
-	if err := reserve(4 * wordsPerJoin * int64(joins)); err != nil {
+	if err := budget.Reserve(4 * wordsPerJoin * int64(joins)); err != nil {
 		return nil, Report{}, err
 	}
 	t.nodes = make([]uint32, 0, wordsPerJoin*joins)

@@ -24,4 +24,15 @@ func (c *class) mark(marks []uint64, text []byte) {
 	simd.MarkBuckets(marks, text, c.low[:], c.high[:])
 }
 
-func (c *class) has(b byte) bool { return c.low[0].Table[b&15]&c.high[0].Table[b>>4] != 0 }
+// markAfter sets marks to the places of text[from:] that follow the class.
+func (c *class) markAfter(marks []uint64, text []byte, from int) {
+	if from > 0 {
+		c.mark(marks, text[from-1:])
+		return
+	}
+	c.mark(marks, text)
+	var carried uint64
+	for i, word := range marks {
+		marks[i], carried = word<<1|carried, word>>63
+	}
+}

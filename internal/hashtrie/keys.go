@@ -26,10 +26,9 @@ type ID uint32
 // Keys are patterns as a folded text spells them. They are neither folded nor
 // reversed in memory: each is read through a table, where its caller put it.
 type Keys struct {
-	// A pattern is a string without the padding of its length.
-	data    []*byte
-	lengths []uint16 // 0 for one that is left out
-	counts  [maxHead + 1]int
+	groups   []group
+	patterns int
+	counts   [maxHead + 1]int // of the keys, by length
 
 	both     uint8 // 1 if a pattern has two keys
 	reversed ID    // 1 if its only key is the reverse one
@@ -38,9 +37,16 @@ type Keys struct {
 	folds        bool
 }
 
+// A group is four strings, without the padding of their lengths. A pattern that
+// is left out is empty.
+type group struct {
+	data    [4]*byte
+	lengths [4]uint16
+}
+
 // NewKeys returns room for some patterns, on one strand or both.
 func NewKeys(patterns int, fold *[256]byte, forward, reverse bool) *Keys {
-	k := &Keys{data: make([]*byte, patterns), lengths: make([]uint16, patterns), fold: *fold}
+	k := &Keys{groups: make([]group, (patterns+3)/4), patterns: patterns, fold: *fold}
 	if forward && reverse {
 		k.both = 1
 	} else if reverse {
@@ -72,7 +78,8 @@ func periodic[T string | []byte](text T) bool {
 
 // Set gives a pattern its text, which is not empty and at most MaxLength long.
 func (k *Keys) Set(pattern int, text string) {
-	k.data[pattern], k.lengths[pattern] = unsafe.StringData(text), uint16(len(text))
+	g := &k.groups[pattern/4]
+	g.data[pattern%4], g.lengths[pattern%4] = unsafe.StringData(text), uint16(len(text))
 	k.counts[min(len(text), maxHead)] += 1 << k.both
 }
 
@@ -82,14 +89,18 @@ func (k *Keys) Pattern(id ID) (pattern int, reverse bool) {
 }
 
 // Length returns that of a key.
-func (k *Keys) Length(id ID) int { return int(k.lengths[id>>(k.both&1)]) }
+func (k *Keys) Length(id ID) int {
+	pattern := id >> (k.both & 1)
+	return int(k.groups[pattern/4].lengths[pattern%4])
+}
 
 // ids returns how many there are, with those of the patterns left out.
-func (k *Keys) ids() ID { return ID(len(k.data)) << k.both }
+func (k *Keys) ids() ID { return ID(k.patterns) << k.both }
 
 func (k *Keys) written(id ID) (text string, reverse bool) {
 	pattern, reverse := k.Pattern(id)
-	return unsafe.String(k.data[pattern], k.lengths[pattern]), reverse
+	g := &k.groups[pattern>>2]
+	return unsafe.String(g.data[pattern&3], g.lengths[pattern&3]), reverse
 }
 
 // at returns a byte of a key, or -1 just after its last.
@@ -134,8 +145,14 @@ func (k *Keys) shared(text []byte, id ID, n int) int {
 		}
 		return n
 	}
-	for n+8 <= len(text) && binary.LittleEndian.Uint64(text[n:]) == binary.LittleEndian.Uint64([]byte(key[n:n+8])) {
-		n += 8
+	for last := len(text) - 8; last >= 0 && n < len(text); n += 8 {
+		n = min(n, last)
+		if differ := binary.LittleEndian.Uint64(text[n:]) ^ binary.LittleEndian.Uint64([]byte(key[n:n+8])); differ != 0 {
+			if n += bits.TrailingZeros64(differ) / 8; !k.folds {
+				return n
+			}
+			break
+		}
 	}
 	for n < len(text) && text[n] == k.fold[key[n]] {
 		n++

@@ -3,12 +3,9 @@ package hashtrie
 import (
 	"bytes"
 	"hash/maphash"
-	"math"
 	"math/bits"
 	"slices"
 	"unsafe"
-
-	"github.com/kmpgrep/kmpgrep/internal/simd"
 )
 
 const (
@@ -16,9 +13,7 @@ const (
 	Stretch = 4 << 10
 	// Padding is the capacity that a text must have beyond its length. What
 	// stands there does not matter.
-	Padding = 2 * simd.Group
-
-	stretchWords = (Stretch + simd.Group) / 64
+	Padding = len(stretch{})
 )
 
 // A Candidate is a start at which some key may match.
@@ -30,17 +25,12 @@ type Candidate struct {
 // A Searcher looks up the starts of one text after another.
 type Searcher struct {
 	trie    *Trie
+	sifter  sifter
 	changed class // the bytes that folding changes
 
-	// joining is the bytes after which no match is wanted.
-	joining  class
-	selects  bool
-	unwanted [stretchWords]uint64
-
-	marks, runs [stretchWords]uint64
-	candidates  [Stretch]Candidate
-	found       []ID
-	touched     uint32
+	candidates [Stretch]Candidate
+	found      []ID
+	touched    uint32 // keeps the loads that only fill the cache
 }
 
 // SearcherBytes returns the memory of a searcher.
@@ -49,23 +39,24 @@ func (t *Trie) SearcherBytes() int64 { return int64(unsafe.Sizeof(Searcher{})) +
 // NewSearcher returns a searcher that passes over the starts after any of some
 // ASCII bytes.
 func (t *Trie) NewSearcher(joining []byte) *Searcher {
-	s := &Searcher{trie: t, selects: len(joining) > 0, found: make([]ID, 0, t.nested)}
+	s := &Searcher{trie: t, found: make([]ID, 0, t.nested)}
 	s.changed = newClass(func(b byte) bool { return t.keys.fold[b] != b })
-	s.joining = newClass(func(b byte) bool { return bytes.IndexByte(joining, b) >= 0 })
+	s.sifter.sieve, s.sifter.alphabet = &t.sieve, newClass(func(b byte) bool { return t.sieve.alphabet[b] })
+	if len(joining) > 0 {
+		s.sifter.joining = new(newClass(func(b byte) bool { return bytes.IndexByte(joining, b) >= 0 }))
+	}
 	return s
 }
 
-// wordsFor returns how many words of marks cover some starts.
-func wordsFor(starts int) int { return (starts + simd.Group - 1) &^ (simd.Group - 1) / 64 }
-
-// Fold folds a text in place. It visits only the bytes that change.
+// Fold folds a text in place, with some of its padding. It visits only the bytes
+// that change.
 func (s *Searcher) Fold(text []byte) {
 	for keys := s.trie.keys; keys.folds && len(text) > 0; text = text[min(len(text), Stretch):] {
-		marks := s.marks[:wordsFor(min(len(text), Stretch))]
+		var words [stretchWords]uint64
+		marks := words[:wordsFor(min(len(text), Stretch))]
 		s.changed.mark(marks, text[:cap(text)])
 		for i, word := range marks {
-			part := (*[64]byte)(text[64*i : 64*i+64])
-			for ; word != 0; word &= word - 1 {
+			for part := (*[64]byte)(text[64*i : 64*i+64]); word != 0; word &= word - 1 {
 				b := &part[bits.TrailingZeros64(word)&63]
 				*b = keys.fold[*b]
 			}
@@ -74,84 +65,74 @@ func (s *Searcher) Fold(text []byte) {
 }
 
 // Candidates returns those among the starts from one up to another of a folded
-// text. Each of these has a whole head. The result is good until the next call.
+// text. Each start must have a whole head. The result is good until the next call.
 func (s *Searcher) Candidates(text []byte, from, to int) []Candidate {
 	list := s.candidates[:0]
-	for i, word := range s.sift(text, from, to) {
-		for ; word != 0; word &= word - 1 {
-			list = append(list, Candidate{Start: int32(from + 64*i + bits.TrailingZeros64(word))})
-		}
+	for starts := range slices.Chunk(s.sifter.sift(text, from, to), together) {
+		kept := s.probe(list[len(list):], text, from, starts)
+		s.warm(text, kept)
+		list = list[:len(list)+len(kept)]
 	}
-	kept := 0
-	for batch := range slices.Chunk(list, together) {
-		kept += copy(list[kept:], s.probe(text, batch))
-	}
-	return list[:kept]
+	return list
 }
 
-// sift marks the starts that pass the sieve, or are too near the end for it.
-func (s *Searcher) sift(text []byte, from, to int) []uint64 {
-	bands, padded := s.trie.sieve.bands, text[from:cap(text)]
-	marks := s.marks[:wordsFor(to-from)]
-	clear(marks)
-	judged := max(min(len(text)-bands[len(bands)-1].length+1, to)-from, 0)
-	for start := judged; start < to-from; start++ {
-		marks[start/64] |= 1 << (start % 64)
+// probe appends those of a batch of starts whose heads are in the table.
+func (s *Searcher) probe(list []Candidate, text []byte, from int, starts []uint16) []Candidate {
+	t, touched := s.trie, uint32(0)
+	var hashes [together]uint64
+	for i, start := range starts {
+		hashes[i] = maphash.Bytes(seed, text[from+int(start):][:t.head])
 	}
-
-	unwanted := s.unwanted[:len(marks)]
-	if s.selects {
-		s.joining.mark(unwanted, padded)
-		var carry uint64
-		if from > 0 && s.joining.has(text[from-1]) {
-			carry = 1
-		}
-		for i, word := range unwanted {
-			unwanted[i], carry = word<<1|carry, word>>63
-			marks[i] &^= unwanted[i]
+	for _, hash := range hashes[:len(starts)] {
+		touched += t.slots[t.home(hash)]
+	}
+	for i, start := range starts {
+		if r := ref(*t.slot(hashes[i]) & t.refMask); r != 0 {
+			list = append(list, Candidate{int32(from + int(start)), r})
 		}
 	}
+	s.touched += touched
+	return list
+}
 
-	words := (judged + 63) / 64
-	for n := 0; n < len(bands) && words > 0; n++ {
-		runs := s.runs[:wordsFor(judged+64)]
-		bands[n].runs(runs, padded)
-		runs[words-1] &= math.MaxUint64 >> (-judged & 63)
-		for i, starts := range runs[:words] {
-			if starts &^= marks[i] | unwanted[i]; starts != 0 {
-				marks[i] |= bands[n].narrow(starts, (*block)(padded[64*i:len(padded):len(padded)]))
+// warm brings into the cache what matching a batch will read. It takes all the
+// candidates a step at a time, so that their misses overlap.
+func (s *Searcher) warm(text []byte, batch []Candidate) {
+	t, touched := s.trie, uint32(0)
+	var refs [together]ref
+	var going [together]uint8 // the candidates that are at a node
+	count := 0
+	for i, c := range batch {
+		if refs[i], going[count] = c.ref, uint8(i); c.ref >= t.firstNode {
+			count++
+		}
+	}
+	for count > 0 {
+		for _, i := range going[:count] {
+			touched += t.nodes[refs[i]-t.firstNode]
+		}
+		level := going[:count]
+		count = 0
+		for _, i := range level {
+			n := node(t.nodes[refs[i]-t.firstNode:])
+			labels, children, _ := n.parts()
+			next := child(labels, children, text[min(int(batch[i].Start)+n.depth(), len(text)-1)])
+			if next == 0 {
+				next = ref(n.least() + 1)
+			}
+			if refs[i], going[count] = next, i; next >= t.firstNode {
+				count++
 			}
 		}
 	}
-	return marks
-}
-
-// probe keeps the candidates whose heads are in the table. Each loop but the
-// first only brings into the cache what the next one needs.
-func (s *Searcher) probe(text []byte, batch []Candidate) []Candidate {
-	t, touched := s.trie, uint32(0)
-	var hashes [together]uint64
-	for i, c := range batch {
-		hashes[i] = maphash.Bytes(seed, text[c.Start:][:t.head])
-	}
-	for _, hash := range hashes[:len(batch)] {
-		touched += t.slots[t.home(hash)]
-	}
-	kept := batch[:0]
-	for i, c := range batch {
-		if c.ref = ref(*t.slot(hashes[i]) & t.refMask); c.ref != 0 {
-			kept = append(kept, c)
-		}
-	}
 	var keys [together]string
-	for i, c := range kept {
-		keys[i], _ = t.keys.written(t.leastUnder(c.ref))
+	for i, r := range refs[:len(batch)] {
+		keys[i], _ = t.keys.written(ID(r - 1))
 	}
-	for _, key := range keys[:len(kept)] {
+	for _, key := range keys[:len(batch)] {
 		touched += uint32(key[0]) + uint32(key[len(key)-1])
 	}
 	s.touched += touched
-	return kept
 }
 
 // Match returns the keys that match at a candidate, in order, until the next
