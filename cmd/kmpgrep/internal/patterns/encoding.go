@@ -15,23 +15,27 @@ import (
 // utf16Sample is enough of a list to tell whether it is UTF-16.
 const utf16Sample = 4 << 10
 
+// utf32AsUTF16 is what the BOM of UTF-32 gives when it is taken for UTF-16's.
+const utf32AsUTF16 = bom + "\x00"
+
 var (
 	errUTF16    = errors.New("the list looks like UTF-16 without a BOM: give its byte order with --encoding utf-16le or utf-16be")
 	errUTF32    = errors.New("the list is UTF-32: save it as UTF-8")
 	errNotUTF16 = errors.New("the list is not UTF-8, nor does it look like the UTF-16 that --encoding names: save it as UTF-8")
 )
 
-// toUTF8 returns the list in as UTF-8, or as it is if nothing says what else it
-// could be. With an error it returns what is unread.
+// toUTF8 returns a list without the BOM of UTF-16 as UTF-8, or as it is if
+// nothing says what else it could be. With an error it returns what is unread.
 //
-// The given encoding is chiefly the input's, and a list for such input is often
+// The labelled encoding is chiefly the input's, and a list for such input is often
 // written in UTF-8, so it applies only to a list that cannot be that.
-func (ld *loader) toUTF8(in *bufio.Reader, given decode.Encoding) (*bufio.Reader, error) {
+func (ld *loader) toUTF8(in *bufio.Reader, label string) (*bufio.Reader, error) {
 	if mark, _ := in.Peek(4); decode.IsUTF32(mark) {
 		return in, errUTF32
 	}
-	if marked := decode.DetectEncoding(in, decode.Encoding{}); !marked.IsUTF8() {
-		return decoded(in, marked), nil
+	given, err := decode.LookupEncoding(cmp.Or(label, "utf-8"))
+	if err != nil {
+		return in, err
 	}
 	given = decode.DetectEncoding(in, given) // a BOM may yet say UTF-8
 	isUTF16 := given.Unit() == 2

@@ -28,9 +28,6 @@ var (
 // A List is patterns in the order given, none of them empty. The zero value is
 // an empty list.
 type List struct {
-	// Texts is All.
-	Texts []string
-
 	parts    []part
 	count    int
 	size     int64
@@ -93,7 +90,6 @@ func (l *List) Add(pattern string) error {
 		l.append(&source{layout: arguments})
 	}
 	l.parts[len(l.parts)-1].strings.add([]byte(pattern))
-	l.Texts = append(l.Texts, pattern)
 	l.count++
 	l.size += int64(len(pattern)) + startSize
 	return nil
@@ -102,7 +98,6 @@ func (l *List) Add(pattern string) error {
 func (l *List) append(s *source) {
 	l.parts = append(l.parts, part{s, l.count})
 	l.count += s.len()
-	l.Texts = l.All()
 }
 
 // find returns the source of pattern i, and its number there.
@@ -114,17 +109,24 @@ func (l *List) find(i int) (*source, int) {
 // Len returns the number of patterns.
 func (l *List) Len() int { return l.count }
 
-// All returns the patterns in a new slice, which [List.Size] does not count.
-func (l *List) All() []string {
-	all := make([]string, 0, l.count)
+// All yields the patterns in order.
+func (l *List) All(yield func(string) bool) { l.each(true, yield) }
+
+// Unnamed yields those for which [List.Named] is false.
+func (l *List) Unnamed(yield func(string) bool) { l.each(false, yield) }
+
+func (l *List) each(namedToo bool, yield func(string) bool) {
 	for _, p := range l.parts {
+		named := p.named()
+		if named && !namedToo {
+			continue
+		}
 		for i, text := range p.strings.all {
-			if !p.named() || i%2 == 1 {
-				all = append(all, text)
+			if (!named || i%2 == 1) && !yield(text) {
+				return
 			}
 		}
 	}
-	return all
 }
 
 // Text returns pattern i.
@@ -169,12 +171,3 @@ func (l *List) Origin(i int) string {
 
 // Size returns the bytes of memory that the list holds.
 func (l *List) Size() int64 { return l.size }
-
-// CheckSequences is the error of ForSequences.
-func (l *List) CheckSequences() error {
-	primers, err := l.ForSequences("", 0)
-	if err == nil {
-		*l = *primers
-	}
-	return err
-}

@@ -239,7 +239,7 @@ func (ld *loader) keep(line []byte) error {
 // checkMemory fails unless extra bytes fit beside what is stored.
 func (ld *loader) checkMemory(extra int) error {
 	if need := ld.size + int64(extra); ld.maxMemory > 0 && need > ld.maxMemory {
-		return memoryError(need)
+		return &MemoryError{need}
 	}
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -19,7 +18,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/kmpgrep/kmpgrep/internal/decode"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
 var (
@@ -55,10 +54,13 @@ func compress(t *testing.T, text string) string {
 	return archive.String()
 }
 
-func withEncoding(t *testing.T, label string) Options {
-	e, err := decode.LookupEncoding(label)
-	require.NoError(t, err)
-	return Options{Encoding: e}
+func withEncoding(label string) Options { return Options{Encoding: label} }
+
+func read(t testing.TB, l *List, r io.Reader, path string, opt Options) error {
+	var in stream.Input
+	defer in.Close()
+	require.NoError(t, in.Reset(t.Context(), r, stream.InputOptions{Format: stream.Text, MaxMemory: opt.MaxMemory, Threads: 1}))
+	return l.Read(&in, path, opt)
 }
 
 // A choppy gives its text in reads of random sizes.
@@ -100,10 +102,10 @@ func (e *endless) Read(p []byte) (int, error) {
 func TestSourcesInOrder(t *testing.T) {
 	var l List
 	require.NoError(t, l.Add("two\nlines"))
-	require.NoError(t, l.Read(strings.NewReader("a\r\n \t\r\n b \rc"), "list.txt", Options{}))
-	require.NoError(t, l.Read(strings.NewReader(""), "empty", Options{}))
+	require.NoError(t, read(t, &l, strings.NewReader("a\r\n \t\r\n b \rc"), "list.txt", Options{}))
+	require.NoError(t, read(t, &l, strings.NewReader(""), "empty", Options{}))
 	require.NoError(t, l.Add("x"))
-	require.NoError(t, l.Read(strings.NewReader("> fwd one \nAC\nG g\n>\nTT"), "primers", Options{}))
+	require.NoError(t, read(t, &l, strings.NewReader("> fwd one \nAC\nG g\n>\nTT"), "primers", Options{}))
 	require.NoError(t, l.Add("y"))
 	assert.Equal(t, []entry{
 		{"two\nlines", "two\nlines", "", false},
@@ -130,8 +132,8 @@ func TestWhatIsFASTA(t *testing.T) {
 		{"@r\nACGT\n", "list", true, []string{"@r", "ACGT"}},
 	} {
 		var l List
-		require.NoError(t, l.Read(strings.NewReader(test.list), test.path, Options{Sequences: test.sequences}))
-		assert.Equal(t, test.want, l.All(), "%+v", test)
+		require.NoError(t, read(t, &l, strings.NewReader(test.list), test.path, Options{Sequences: test.sequences}))
+		assert.Equal(t, test.want, slices.Collect(l.All), "%+v", test)
 	}
 }
 
@@ -142,16 +144,16 @@ func TestForms(t *testing.T) {
 		Lines: {">a one", "ACGTACGT", " @b/1\ttwo", "> c", "@@d"},
 	} {
 		var l List
-		require.NoError(t, l.Read(strings.NewReader(list), "list.fa", Options{Form: form, Sequences: true}))
-		assert.Equal(t, want, l.All())
+		require.NoError(t, read(t, &l, strings.NewReader(list), "list.fa", Options{Form: form, Sequences: true}))
+		assert.Equal(t, want, slices.Collect(l.All))
 		assert.Equal(t, "list.fa: line 4", l.Origin(2))
 	}
 }
 
 func TestMagicNumbersCanBePatterns(t *testing.T) {
 	var l List
-	require.NoError(t, l.Read(strings.NewReader(zipMagic+"\n%PDF\n"), "list", Options{}))
-	assert.Equal(t, []string{zipMagic, "%PDF"}, l.All())
+	require.NoError(t, read(t, &l, strings.NewReader(zipMagic+"\n%PDF\n"), "list", Options{}))
+	assert.Equal(t, []string{zipMagic, "%PDF"}, slices.Collect(l.All))
 }
 
 func TestEncodings(t *testing.T) {
@@ -175,8 +177,8 @@ func TestEncodings(t *testing.T) {
 		"bytes":                  {"caf\xe9\na\x00b\xff\n", "utf-8", "caf\xe9\na\x00b\xff"},
 	} {
 		var l List
-		require.NoError(t, l.Read(chop(rng, test.list), "list", withEncoding(t, test.label)), name)
-		assert.True(t, assert.ObjectsAreEqual(strings.Fields(test.want), l.All()), name)
+		require.NoError(t, read(t, &l, chop(rng, test.list), "list", withEncoding(test.label)), name)
+		assert.True(t, assert.ObjectsAreEqual(strings.Fields(test.want), slices.Collect(l.All)), name)
 	}
 }
 
@@ -189,10 +191,12 @@ func TestRefusals(t *testing.T) {
 		want string
 	}{
 		{text(encode(t, utf16LE, "cat\n")), Options{}, "--encoding utf-16le"},
-		{text(encode(t, utf16LE, "cat\n")), withEncoding(t, "utf-16be"), "byte order"},
-		{text(encode(t, utf16LE, "cat\n")), withEncoding(t, "latin1"), "--encoding utf-16le"},
-		{text("caf\xe9\n"), withEncoding(t, "utf-16le"), "--encoding"},
+		{text(encode(t, utf16LE, "cat\n")), withEncoding("utf-16be"), "byte order"},
+		{text(encode(t, utf16LE, "cat\n")), withEncoding("latin1"), "--encoding utf-16le"},
+		{text("caf\xe9\n"), withEncoding("utf-16le"), "--encoding"},
 		{text(archive[:len(archive)-3]), Options{}, "gzip"},
+		{text("\xff\xfe\x00\x00a\x00\x00\x00"), Options{}, "UTF-32"},
+		{text("\x00\x00\xfe\xff\x00\x00\x00a"), Options{}, "UTF-32"},
 		{text(archive[:5]), Options{}, "gzip"},
 		{text(">a\nACGT\n>b c\n>d\nAC\n"), Options{}, "record b c: empty pattern"},
 		{text("PK\x03\x04\x14\x00\x06\x00"), Options{}, "save it as CSV"},
@@ -206,10 +210,10 @@ func TestRefusals(t *testing.T) {
 		{repeat("word\n"), Options{MaxMemory: 1 << 20}, "--max-memory"},
 		{repeat("x"), Options{MaxMemory: 1 << 20}, "--max-memory"},
 		{repeat(">a\nACGT\n"), Options{MaxMemory: 1 << 20}, "--max-memory"},
-		{repeat("word\n"), Options{MaxMemory: 1 << 20, Encoding: withEncoding(t, "latin1").Encoding}, "--max-memory"},
+		{repeat("word\n"), Options{MaxMemory: 1 << 20, Encoding: "latin1"}, "--max-memory"},
 	} {
 		var l List
-		assert.ErrorContains(t, l.Read(test.list, "list", test.opt), test.want)
+		assert.ErrorContains(t, read(t, &l, test.list, "list", test.opt), test.want)
 		assert.Equal(t, List{}, l, "a failed Read changes nothing")
 	}
 }
@@ -218,24 +222,24 @@ func TestPatternLimit(t *testing.T) {
 	longest := strings.Repeat("x", maxPattern)
 	var l List
 	assert.NoError(t, l.Add(longest))
-	assert.NoError(t, l.Read(strings.NewReader(longest+"\r\n"), "list", Options{}))
+	assert.NoError(t, read(t, &l, strings.NewReader(longest+"\r\n"), "list", Options{}))
 	assert.Equal(t, errMaxPattern, l.Add(longest+"x"))
-	assert.ErrorIs(t, l.Read(strings.NewReader(longest+"x\n"), "list", Options{}), errMaxPattern)
+	assert.ErrorIs(t, read(t, &l, strings.NewReader(longest+"x\n"), "list", Options{}), errMaxPattern)
 	assert.Equal(t, errEmpty, l.Add(""))
-	assert.Len(t, l.All(), 2)
+	assert.Len(t, slices.Collect(l.All), 2)
 }
 
 func TestFilesShareOneLimit(t *testing.T) {
 	for _, list := range []string{"ACGT\n\n\n\n", ">a\nACGT\n"} {
 		l := List{consumed: maxFiles - 2*int64(len(list))}
-		require.NoError(t, l.Read(strings.NewReader(list), "1", Options{}))
-		require.NoError(t, l.Read(strings.NewReader(list), "2", Options{}))
-		assert.ErrorContains(t, l.Read(strings.NewReader(list), "3", Options{}), "256 MiB")
+		require.NoError(t, read(t, &l, strings.NewReader(list), "1", Options{}))
+		require.NoError(t, read(t, &l, strings.NewReader(list), "2", Options{}))
+		assert.ErrorContains(t, read(t, &l, strings.NewReader(list), "3", Options{}), "256 MiB")
 	}
 	for _, filler := range []string{"\n", bom, ">a\nACGT\n;comment\n"} {
 		for _, label := range []string{"utf-8", "latin1"} {
 			l := List{consumed: maxFiles - 1<<20}
-			assert.Equal(t, errMaxFiles, l.Read(repeat(filler), "endless", withEncoding(t, label)), "%q", filler)
+			assert.Equal(t, errMaxFiles, read(t, &l, repeat(filler), "endless", withEncoding(label)), "%q", filler)
 		}
 	}
 }
@@ -249,26 +253,23 @@ func numbered(format string, count int) string {
 }
 
 func TestLittleGarbage(t *testing.T) {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.Skip("under the race detector, slices.Grow allocates twice")
-	}
 	for _, test := range []struct {
 		list  string
 		slack int64
 	}{
-		{"one\ntwo\n", 2 * bufferSize},
-		{numbered("word%06d\n", 100_000), 4 * bufferSize},
-		{numbered(">p%d\nACGTACGTACGTACGTACGTACGT\n", 100_000), 6 * bufferSize},
-		{numbered(">p%d\n"+strings.Repeat("A", 70_000)+"\n", 50), 16 * bufferSize},
+		{"one\ntwo\n", 5 * bufferSize},
+		{numbered("word%06d\n", 100_000), 7 * bufferSize},
+		{numbered(">p%d\nACGTACGTACGTACGTACGTACGT\n", 100_000), 9 * bufferSize},
+		{numbered(">p%d\n"+strings.Repeat("A", 70_000)+"\n", 50), 19 * bufferSize},
 	} {
 		var l List
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		require.NoError(t, l.Read(strings.NewReader(test.list), "list", Options{}))
+		require.NoError(t, read(t, &l, strings.NewReader(test.list), "list", Options{}))
 		runtime.ReadMemStats(&after)
 		allocated := int64(after.TotalAlloc - before.TotalAlloc)
 		assert.LessOrEqual(t, l.Size(), allocated)
-		assert.Less(t, allocated, l.Size()+16*int64(l.Len())+test.slack, "%.20q", test.list)
+		assert.Less(t, allocated, l.Size()+test.slack, "%.20q", test.list)
 	}
 }
 
@@ -310,7 +311,7 @@ func TestReadAgreesWithNaive(t *testing.T) {
 		}
 		list += pick("", " ")
 		var l List
-		require.NoError(t, l.Read(chop(rng, list), "list", Options{Sequences: true}))
+		require.NoError(t, read(t, &l, chop(rng, list), "list", Options{Sequences: true}))
 		require.Equal(t, naiveRead(list, fasta), entries(&l))
 	}
 }
@@ -321,17 +322,17 @@ func FuzzRead(f *testing.F) {
 	f.Add("\xff\xfea\x00\n\x00", uint64(3))
 	f.Fuzz(func(t *testing.T, list string, seed uint64) {
 		rng := rand.New(rand.NewPCG(seed, 0))
-		opt := withEncoding(t, []string{"utf-8", "utf-8", "latin1", "utf-16le"}[rng.IntN(4)])
+		opt := withEncoding([]string{"utf-8", "utf-8", "latin1", "utf-16le"}[rng.IntN(4)])
 		opt.MaxMemory = 16 << 20
 		var whole, chopped List
-		err := whole.Read(strings.NewReader(list), "list", opt)
-		require.Equal(t, err == nil, chopped.Read(chop(rng, list), "list", opt) == nil)
+		err := read(t, &whole, strings.NewReader(list), "list", opt)
+		require.Equal(t, err == nil, read(t, &chopped, chop(rng, list), "list", opt) == nil)
 		require.Equal(t, entries(&whole), entries(&chopped))
-		require.NotContains(t, whole.All(), "")
+		require.NotContains(t, slices.Collect(whole.All), "")
 
 		// No magic number or byte order mark begins with a digit.
 		var plain List
-		if err := plain.Read(chop(rng, "0"+list), "list", Options{}); err != errUTF16 {
+		if err := read(t, &plain, chop(rng, "0"+list), "list", Options{}); err != errUTF16 {
 			require.NoError(t, err)
 			require.Equal(t, naiveRead("0"+list, false), entries(&plain))
 		}
@@ -350,7 +351,7 @@ func BenchmarkRead(b *testing.B) {
 			b.SetBytes(int64(len(bench.list)))
 			for b.Loop() {
 				var l List
-				require.NoError(b, l.Read(strings.NewReader(bench.list), "list", Options{}))
+				require.NoError(b, read(b, &l, strings.NewReader(bench.list), "list", Options{}))
 			}
 		})
 	}

@@ -3,12 +3,12 @@ package patterns
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/kmpgrep/kmpgrep/internal/decode"
+	"github.com/kmpgrep/kmpgrep/stream"
 )
 
 // bufferSize is as much as fastx.Detect may look at.
@@ -30,51 +30,52 @@ const (
 type Options struct {
 	Form Form
 
-	// Encoding is that of a list that has no BOM and is not UTF-8. If it is
-	// UTF-8 itself, such a list is taken as bytes.
-	Encoding decode.Encoding
+	// Encoding is the label for a list that has no BOM and is not UTF-8. Without
+	// one, such a list is taken as bytes.
+	Encoding string
 
 	// Sequences says that a sequence option was given, so a leading '>' is
 	// enough to make the list FASTA.
 	Sequences bool
 
-	// MaxMemory, unless zero, bounds [List.Size] and a decompressor's window.
+	// MaxMemory, unless zero, bounds [List.Size].
 	MaxMemory int64
 }
 
-// A memoryError is the number of bytes needed, which is over the limit.
-type memoryError int64
-
-func (need memoryError) Error() string {
-	return fmt.Sprintf("the patterns need at least %s: raise --max-memory", humanize.IBytes(uint64(need)))
+// A MemoryError says that a list does not fit in its memory.
+type MemoryError struct {
+	Need int64 // it needs at least this many bytes
 }
 
-// Read appends the patterns in r, which is the file at path: one a line, or
-// FASTA. It may be compressed. An error leaves the list as it was, and does not
-// name the file.
-func (l *List) Read(r io.Reader, path string, opt Options) error {
-	in := decode.NewReader(r, bufferSize)
-	content, err := decode.Decompress(in, decode.Options{MaxMemory: opt.MaxMemory})
+func (e *MemoryError) Error() string {
+	return fmt.Sprintf("the patterns need at least %s: raise --max-memory", humanize.IBytes(uint64(e.Need)))
+}
+
+// Read appends the patterns in file, which is open as [stream.Text] with no
+// encoding, and goes by path in messages. An error leaves the list as it was, and
+// does not name the file.
+func (l *List) Read(file *stream.Input, path string, opt Options) error {
+	content, err := file.Detect()
 	if err != nil {
 		return err
 	}
-	if content != nil {
-		defer func() { _ = content.Close() }() // every fault shows in a read
-		in = decode.NewReader(content, bufferSize)
-	}
-
+	in := decode.NewReader(file, bufferSize)
 	if head, _ := in.Peek(len(oleMagic)); isWorkbook(string(head)) {
 		return errWorkbook
 	}
 	ld := loader{source: &source{path: path}, size: l.size, consumed: l.consumed, maxMemory: opt.MaxMemory}
-	in, err = ld.toUTF8(in, opt.Encoding)
+	if !content.Transcoded {
+		in, err = ld.toUTF8(in, opt.Encoding)
+	} else if head, _ := in.Peek(len(utf32AsUTF16)); string(head) == utf32AsUTF16 {
+		err = errUTF32
+	}
 	if err == nil {
 		err = ld.load(in, opt)
 	}
-	if need, ok := errors.AsType[memoryError](err); ok {
+	if tooLarge, ok := errors.AsType[*MemoryError](err); ok {
 		// Count the unread rest too, or the figure would only echo the limit.
 		rest, _ := in.Discard(maxFiles)
-		return need + memoryError(rest)
+		return &MemoryError{tooLarge.Need + int64(rest)}
 	}
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,12 +17,12 @@ import (
 // primersOf returns a list for sequences as name=text, or as text without names.
 func primersOf(t *testing.T, list, wildcard string) (string, error) {
 	var l List
-	require.NoError(t, l.Read(strings.NewReader(list), "list", Options{Form: Lines}))
+	require.NoError(t, read(t, &l, strings.NewReader(list), "list", Options{Form: Lines}))
 	got, err := l.ForSequences(wildcard, 0)
 	if err != nil {
 		return "", err
 	}
-	all := got.All()
+	all := slices.Collect(got.All)
 	for i := range all {
 		if got.Named(i) {
 			all[i] = got.Name(i) + "=" + all[i]
@@ -100,8 +101,8 @@ func TestNoPrimerIsDroppedInSilence(t *testing.T) {
 func TestSheetAmongOtherSources(t *testing.T) {
 	var l List
 	require.NoError(t, l.Add("a,ACGTAC"))
-	require.NoError(t, l.Read(strings.NewReader("Name,Bases\nf,ACGTAC,GGGTAT\n"), "sheet", Options{}))
-	require.NoError(t, l.Read(strings.NewReader("\nTT\n"), "list", Options{}))
+	require.NoError(t, read(t, &l, strings.NewReader("Name,Bases\nf,ACGTAC,GGGTAT\n"), "sheet", Options{}))
+	require.NoError(t, read(t, &l, strings.NewReader("\nTT\n"), "list", Options{}))
 	got, err := l.ForSequences("", 0)
 	require.NoError(t, err)
 	assert.Equal(t, []entry{
@@ -110,7 +111,7 @@ func TestSheetAmongOtherSources(t *testing.T) {
 		{"GGGTAT", "f/2", "sheet: primer f/2", true},
 		{"TT", "TT", "list: line 2", false},
 	}, entries(got))
-	assert.Equal(t, []string{"a,ACGTAC", "Name,Bases", "f,ACGTAC,GGGTAT", "TT"}, l.All(), "for text it is lines")
+	assert.Equal(t, []string{"a,ACGTAC", "Name,Bases", "f,ACGTAC,GGGTAT", "TT"}, slices.Collect(l.All), "for text it is lines")
 
 	_, err = l.ForSequences("", got.Size()-1)
 	assert.ErrorContains(t, err, "--max-memory")
@@ -150,7 +151,7 @@ func FuzzSheet(f *testing.F) {
 	f.Add("ACGTAC\t\"\n;N{6};\n")
 	f.Fuzz(func(t *testing.T, list string) {
 		var l List
-		if l.Read(strings.NewReader(list), "list", Options{Form: Lines, MaxMemory: 1 << 20}) != nil {
+		if read(t, &l, strings.NewReader(list), "list", Options{Form: Lines, MaxMemory: 1 << 20}) != nil {
 			return
 		}
 		got, err := l.ForSequences("", 0)
