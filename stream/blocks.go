@@ -6,14 +6,25 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-
-	"github.com/kmpgrep/kmpgrep/internal/fastx"
 )
 
 // Blocks cut the input up, for any number of workers.
 type blocks interface {
 	// next moves w to the next block. It returns false if there is none.
 	next(w *window) bool
+
+	// abandon is called when w's worker will ask for no more.
+	abandon(w *window)
+}
+
+// A filler reads the next text of a stream into room, and tells w what that took.
+type filler interface {
+	fill(w *window, room []byte) (n int, err error)
+}
+
+func (s *stage) fill(w *window, room []byte) (n int, err error) {
+	w.read, err = s.read(room)
+	return w.read, err
 }
 
 const (
@@ -26,8 +37,7 @@ const (
 // streamBlocks give what each read of a stream brings, so they never wait with
 // input in hand.
 type streamBlocks struct {
-	text                    *stage
-	sequences               *fastx.Reader // nil for text
+	text                    filler
 	history, block, largest int
 	growing                 bool
 
@@ -36,20 +46,21 @@ type streamBlocks struct {
 	tickets int64
 }
 
-func (b *streamBlocks) reset(s *Scanner, j *job) *streamBlocks {
-	p := &j.part
-	*b = streamBlocks{text: p.text, history: s.history(), block: s.opt.blockSize, largest: s.opt.blockSize, growing: p.file.Growing}
-	if p.records != fastx.None {
-		opt := fastx.Options{KeepRaw: j.keepRaw}
-		if s.opt.Circular {
-			opt.Wrap = s.set.Span() - 1
-		}
-		b.sequences = fastx.NewReader(p.text.buffered(), p.records, opt)
-	} else if p.text.buffer == nil {
-		b.block = min(b.block, firstBlock)
+func (b *streamBlocks) reset(text filler, history, block int) *streamBlocks {
+	*b = streamBlocks{text: text, history: history, block: block, largest: block}
+	return b
+}
+
+// resetText is reset for the text of p as it is.
+func (b *streamBlocks) resetText(p *part, history, block int) *streamBlocks {
+	b.reset(p.text, history, block)
+	if b.growing = p.file.Growing; p.text.buffer == nil {
+		b.block = min(block, firstBlock)
 	}
 	return b
 }
+
+func (*streamBlocks) abandon(*window) {}
 
 func (b *streamBlocks) next(w *window) bool {
 	b.mu.Lock()
@@ -61,17 +72,7 @@ func (b *streamBlocks) next(w *window) bool {
 	b.last, w.ticket, w.fresh, w.void = w, b.tickets, w.end(), false
 	b.tickets++
 
-	var n int
-	var err error
-	room := w.text[len(w.text) : len(w.text)+b.block]
-	if b.sequences != nil {
-		before := b.sequences.Offset()
-		n, err = b.sequences.Read(room, &w.batch)
-		w.read, w.record, w.unfinished = int(b.sequences.Offset()-before), 0, b.sequences.Unfinished()
-	} else {
-		n, err = b.text.read(room)
-		w.read = n
-	}
+	n, err := b.text.fill(w, w.text[len(w.text):len(w.text)+b.block])
 	if n == b.block {
 		b.block = min(blockGrowth*b.block, b.largest)
 	}
@@ -109,6 +110,8 @@ func (b *fileBlocks) reset(p *part, history, block int) *fileBlocks {
 	*b = fileBlocks{file: p.byOffset(), history: history, block: history + block, growing: p.file.Growing}
 	return b
 }
+
+func (*fileBlocks) abandon(*window) {}
 
 func (b *fileBlocks) next(w *window) bool {
 	w.ticket = b.tickets.Add(1) - 1

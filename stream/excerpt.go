@@ -20,7 +20,7 @@ type Excerpt struct {
 	Adjacent bool  // it follows the one visited last, with no line between
 
 	// Spans cover the matches, in order. Those that touch are joined, and a line
-	// has no more than maxSpans.
+	// or record has no more than maxSpans.
 	Spans []Span
 
 	from, to int64
@@ -29,6 +29,16 @@ type Excerpt struct {
 
 // maxSpans bounds the memory for a line's spans, at far more than a screen shows.
 const maxSpans = 1 << 14
+
+// addSpan appends the next span, or joins it to the last.
+func addSpan(spans []Span, span Span) []Span {
+	if n := len(spans); n > 0 && span.Start <= spans[n-1].End {
+		spans[n-1].End = max(spans[n-1].End, span.End)
+	} else if n < maxSpans {
+		spans = append(spans, span)
+	}
+	return spans
+}
 
 // Each calls visit with the text, line end included, in pieces, until it
 // returns false. If the text cannot be read again, the scan ends with that error.

@@ -25,7 +25,7 @@ type Hit struct {
 
 // Matches selects the matches.
 func (s *Scanner) Matches(in *Input, visit func(*Hit) bool) (selected int64, err error) {
-	j, err := s.begin(in, matches)
+	j, err := s.begin(in, nil, matches)
 	if err != nil {
 		return 0, err
 	}

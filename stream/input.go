@@ -51,6 +51,10 @@ type InputOptions struct {
 	// each read; 0 lets it run beside the search where that pays.
 	Threads int
 
+	// ReadAhead has up to 1 MiB of a stream read before it is asked for. So one
+	// program can fill the two pipes of [Scanner.Pairs] at an uneven pace.
+	ReadAhead bool
+
 	// Warn, unless nil, is told of data that is whole but suspect.
 	Warn func(message string)
 }
@@ -96,7 +100,7 @@ func (in *Input) Open(ctx context.Context, path string, opt InputOptions) error 
 	if in.err = in.begin(opt); in.err == nil {
 		in.err = in.file.Open(ctx, path)
 	}
-	return in.err
+	return in.opened()
 }
 
 // Reset is [Input.Open] for the rest of r, which it does not close.
@@ -108,6 +112,13 @@ func (in *Input) Open(ctx context.Context, path string, opt InputOptions) error 
 func (in *Input) Reset(ctx context.Context, r io.Reader, opt InputOptions) error {
 	if in.err = in.begin(opt); in.err == nil {
 		in.err = in.file.Reset(ctx, r)
+	}
+	return in.opened()
+}
+
+func (in *Input) opened() error {
+	if in.err == nil && in.opt.ReadAhead {
+		in.file.ReadAhead()
 	}
 	return in.err
 }

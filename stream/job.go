@@ -13,13 +13,15 @@ import (
 type job struct {
 	part part
 
-	keepRaw  bool // the sink needs the records as they are written
+	nameless bool // the sink has no use for the names of records
 	oneALine bool // it needs only the first match of a line
 	eager    bool // end the matcher after each block, for [Options.Any]
 
-	blocks       blocks // one of these two
+	blocks       blocks // one of these
 	streamBlocks streamBlocks
 	fileBlocks   fileBlocks
+	recordBlocks *recordBlocks
+	mateFiller   *mateFiller // of streamBlocks
 
 	crew           crew
 	turns          turns.Order
@@ -53,7 +55,7 @@ type sink interface {
 
 func (j *job) reset(p part, limit int64) {
 	j.part, j.tally, j.read, j.err = p, tally{limit: limit}, 0, nil
-	j.keepRaw, j.oneALine = false, false
+	j.nameless, j.oneALine = false, false
 	j.over.Store(false)
 }
 
@@ -71,11 +73,14 @@ func (j *job) finish(err error) {
 	}
 	j.over.Store(true)
 	j.part.file.Interrupt()
+	if j.part.mates != nil {
+		j.part.mates.file.Interrupt()
+	}
 }
 
 // byOffset returns the text by its offsets, or nil unless a file holds it as it is.
 func (p *part) byOffset() io.ReaderAt {
-	if !p.plain() || p.transcoder != nil {
+	if !p.plain() || p.transcoder != nil || p.mates != nil {
 		return nil
 	}
 	return &p.file

@@ -53,7 +53,7 @@ func (s *Scanner) beginLines(in *Input, visit func(*Excerpt) bool) (*job, error)
 	if !s.set.WithinLine() || s.set.Kind() == automaton.Sequence {
 		return nil, errNotWithinLine
 	}
-	j, err := s.begin(in, lines)
+	j, err := s.begin(in, nil, lines)
 	if err != nil {
 		return nil, err
 	}

@@ -58,19 +58,11 @@ func (s *lineSink) match(w *window, m *automaton.Match) bool {
 		return false
 	}
 	if s.wantsSpans {
-		s.addSpan(Span{m.Start - s.start, m.End - s.start})
+		s.spans = addSpan(s.spans, Span{m.Start - s.start, m.End - s.start})
 	}
 	first := !s.matched
 	s.matched = true
 	return !first || !s.early || s.choose(m.End, 1)
-}
-
-func (s *lineSink) addSpan(span Span) {
-	if n := len(s.spans); n > 0 && span.Start <= s.spans[n-1].End {
-		s.spans[n-1].End = max(s.spans[n-1].End, span.End)
-	} else if n < maxSpans {
-		s.spans = append(s.spans, span)
-	}
 }
 
 // leave judges every whole line of the window, as a line end settles all the

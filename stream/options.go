@@ -29,6 +29,14 @@ type Options struct {
 	// Invert selects the lines or records that hold no match.
 	Invert bool
 
+	// In is the part of a record in which [Scanner.Records] and [Scanner.Pairs]
+	// look for matches.
+	In Field
+
+	// EachPattern, unless nil, is called for each record or pair that is selected,
+	// once with each pattern that it holds.
+	EachPattern func(pattern int)
+
 	// Before and After are the lines of context around a selected line.
 	Before, After int64
 
@@ -68,7 +76,7 @@ type Options struct {
 // Progress is how far the search of an input has come.
 type Progress struct {
 	Read     int64   // bytes of text
-	Selected int64   // matches, lines or records
+	Selected int64   // matches, lines, records or pairs
 	Done     float64 // the share of the file, from 0 to 1; negative for a stream
 }
 

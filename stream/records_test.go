@@ -157,6 +157,7 @@ func TestSequenceMatches(t *testing.T) {
 func TestRecords(t *testing.T) {
 	trials(t, 500, func(d dice) {
 		q, want := d.motifs(), d.excerpts()
+		want.Spans = false // TestFilterReads checks those
 		if q.Any = !want.Invert && d.oneIn(4); q.Any {
 			want.Limit, want.CountOnly = 1, true
 		}

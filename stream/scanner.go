@@ -15,6 +15,8 @@ const (
 	// the window in the L2 cache between the kernel's copy and the search.
 	defaultBlockSize = 256 << 10
 
+	cacheLine = 64 // reads are fastest into aligned memory
+
 	// maxExpansion is the most bytes of UTF-8 that one unit of an offset can be.
 	maxExpansion = utf8.UTFMax
 )
@@ -27,7 +29,7 @@ const (
 // A fault in the input is returned after the results before it.
 //
 // A set of kind [automaton.Sequence] searches the sequences of FASTA or FASTQ.
-// Any other searches the text as it is written.
+// Any other searches the text as it is written, or the field of [Options.In].
 type Scanner struct {
 	set *automaton.Set
 	opt Options
@@ -62,7 +64,7 @@ func (s *Scanner) Reset(set *automaton.Set, opt Options) {
 
 // ThreadBytes returns the memory that each thread of a search takes.
 func (s *Scanner) ThreadBytes() int64 {
-	return s.set.Stats().MatcherBytes + int64(2*s.history()+s.opt.blockSize) + heldMatchBytes
+	return s.set.Stats().MatcherBytes + int64(2*s.history()+s.opt.blockSize) + heldMatchBytes + s.recordBytes()
 }
 
 // context returns the most bytes on either side of a match that are looked at.
@@ -83,7 +85,6 @@ func (s *Scanner) reach() int {
 
 // history returns how many bytes a window keeps before its block.
 func (s *Scanner) history() int {
-	const cacheLine = 64 // reads are fastest into aligned memory
 	history := s.replay() + s.context()
 	if s.opt.Overlap != KeepAll {
 		history += s.set.Span()
@@ -98,11 +99,13 @@ const (
 	matches unit = iota
 	lines
 	records
+	pairs
 )
 
 // A part is what a search reads of an input.
 type part struct {
 	*Input
+	mates   *Input       // unless nil, has the second read of each pair
 	records fastx.Format // None for text
 	bytes   bool         // a character is one byte
 
@@ -116,10 +119,11 @@ type part struct {
 
 	from, to int64 // a hit counts if its offset is in this range
 	fault    error // met while the end was sought, so it follows the part
+	seam     bool  // the end is a guess at the start of a read
 }
 
 // begin starts a job for the part of the input that the options ask for.
-func (s *Scanner) begin(in *Input, selects unit) (*job, error) {
+func (s *Scanner) begin(in, mates *Input, selects unit) (*job, error) {
 	if err := s.opt.check(); err != nil {
 		return nil, err
 	}
@@ -127,12 +131,12 @@ func (s *Scanner) begin(in *Input, selects unit) (*job, error) {
 		return nil, err
 	}
 	j := &s.job
-	j.reset(part{Input: in, origin: in.bookmark, from: math.MinInt64, to: math.MaxInt64}, s.opt.limit())
+	j.reset(part{Input: in, mates: mates, origin: in.bookmark, from: math.MinInt64, to: math.MaxInt64}, s.opt.limit())
 	p := &j.part
 	p.bytes = s.set.Kind() != automaton.Text
-	if s.set.Kind() == automaton.Sequence {
+	if s.set.Kind() == automaton.Sequence || selects >= records {
 		p.records = fastx.FASTA // whose reader accepts empty input, and explains any other
-		if content, _ := in.Detect(); content.Format == FASTQ {
+		if content, _ := in.Detect(); content.Format == FASTQ || content.Format != FASTA && mates.holdsFASTQ() {
 			p.records = fastx.FASTQ
 		}
 	}

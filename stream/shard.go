@@ -2,46 +2,69 @@ package stream
 
 import (
 	"errors"
+	"fmt"
 	"math/bits"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
+	"github.com/kmpgrep/kmpgrep/internal/decode"
 	"github.com/kmpgrep/kmpgrep/internal/fastx"
 )
 
 // shard narrows p to the part of its file that the options ask for.
 func (s *Scanner) shard(p *part, selects unit) error {
-	switch {
-	case p.resumed:
-		return errors.New("a search that goes on from a bookmark has no shards")
-	case p.decompressor != nil:
-		return errors.New("a compressed file cannot be split into shards: decompress it first")
-	case !p.plain():
-		if _, err := p.text.buffered().Peek(1); err != nil && p.file.Regular() {
-			return nil // every part of an empty file is empty
+	if err := p.checkShard(p.records); err != nil {
+		return err
+	}
+	if p.mates != nil {
+		if err := p.mates.checkShard(p.records); err != nil {
+			return &MateError{err}
 		}
-		return errors.New("shards need a plain file, whose size is known")
-	case p.records == fastx.FASTQ && p.transcoder != nil:
-		return errors.New("FASTQ that is not UTF-8 cannot be split into shards: convert it first")
+	}
+	if !p.file.Seekable() || p.mates != nil && !p.mates.file.Seekable() {
+		return nil // every part of an empty file is empty
 	}
 	size := p.file.Size()
 	from, to := share(size, s.opt.Shard-1, s.opt.Shards), share(size, s.opt.Shard, s.opt.Shards)
+	if p.records != fastx.None {
+		return p.shardRecords(from, to, selects == pairs)
+	}
 	var start, end int64
-	if p.records == fastx.None && selects == matches {
+	if selects == matches {
 		unit := int64(p.encoding.Unit())
 		margin := int64(s.reach()) * unit
 		start, end = max(from-margin, 0)/unit*unit, min((to+margin)/unit*unit, size)
 		p.from, p.to = from, to
 	} else {
 		var err error
-		if start, err = p.nextStart(from, 0); err != nil {
+		if start, err = p.nextLine(from); err != nil {
 			return err
 		}
 		if end = start; start < to {
-			end, p.fault = p.nextStart(to, start)
+			end, p.fault = p.nextLine(to)
 		}
 	}
 	p.narrow(start, end)
 	p.origin.Offset = start
+	return nil
+}
+
+// checkShard returns why the input cannot be split, if it cannot.
+func (in *Input) checkShard(records fastx.Format) error {
+	switch {
+	case in.resumed:
+		return errors.New("a search that goes on from a bookmark has no shards")
+	case !in.file.Seekable():
+		if _, err := in.text.buffered().Peek(1); err != nil && in.file.Regular() {
+			return nil
+		}
+		return errors.New("shards need a plain file, whose size is known")
+	case in.decompressor != nil && records == fastx.None:
+		return errors.New("compressed text cannot be split into shards: decompress it first")
+	case in.decompressor != nil && !decode.IsBGZF(&in.file):
+		return errors.New("only BGZF can be split into shards: compress the file anew with bgzip, or decompress it")
+	case in.transcoder != nil && (records == fastx.FASTQ || in.decompressor != nil):
+		return fmt.Errorf("this %v is not UTF-8, and cannot be split into shards: convert it first", records)
+	}
 	return nil
 }
 
@@ -52,21 +75,14 @@ func share(size int64, i, n int) int64 {
 	return int64(quotient)
 }
 
-// nextStart returns where the first line or record starts that does not start
-// before offset, or else the size of the file. One is known to start at known.
-func (p *part) nextStart(offset, known int64) (int64, error) {
+// nextLine returns where the first line starts that does not start before
+// offset, or else the size of the file.
+func (p *part) nextLine(offset int64) (int64, error) {
 	size := p.file.Size()
-	switch {
-	case offset == 0 || offset == size:
+	if offset == 0 || offset == size {
 		return offset, nil
-	case p.records == fastx.FASTQ:
-		return p.nextRead(offset, known), nil
 	}
-	marks := []string{"\n"}
-	if p.records == fastx.FASTA {
-		marks = []string{"\n>", "\r>", "\n\ufeff>", "\r\ufeff>"}
-	}
-	set, err := automaton.Compile(marks, automaton.Options{})
+	set, err := automaton.Compile([]string{"\n"}, automaton.Options{})
 	if err != nil {
 		return 0, err
 	}
@@ -78,25 +94,4 @@ func (p *part) nextStart(offset, known int64) (int64, error) {
 		return true
 	})
 	return start, err
-}
-
-// nextRead is nextStart for FASTQ, which must be parsed from a known start, as
-// a line of quality can look like a header. A fault ends the file: the part in
-// which it lies reports it, and later parts are empty, as the whole output is.
-func (p *part) nextRead(offset, known int64) int64 {
-	p.narrow(known, p.file.Size())
-	reads := fastx.NewReader(p.text.buffered(), fastx.FASTQ, fastx.Options{})
-	var batch fastx.Batch
-	discard := make([]byte, stageSize)
-	for {
-		_, err := reads.Read(discard, &batch)
-		for _, record := range batch.Records {
-			if known+record.RawStart >= offset {
-				return known + record.RawStart
-			}
-		}
-		if err != nil {
-			return p.file.Size()
-		}
-	}
 }

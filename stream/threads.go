@@ -46,14 +46,17 @@ func (s *Scanner) staff(j *job) {
 	if s.opt.MaxMemory > 0 && c.size > 1 {
 		c.size = int(max(min(int64(c.size), s.opt.MaxMemory/s.ThreadBytes()), 1))
 	}
-	atOnce := c.size > 1 && p.byOffset() != nil && p.records == fastx.None
-	if atOnce {
+	atOnce := c.size > 1 && p.byOffset() != nil
+	if s.history() > defaultBlockSize && (!atOnce || p.records != fastx.None) {
+		c.size, atOnce = 1, false // each would search more history than a read brings
+	}
+	switch {
+	case p.records != fastx.None:
+		j.blocks = s.cutRecords(j, atOnce)
+	case atOnce:
 		j.blocks = j.fileBlocks.reset(p, s.history(), s.opt.blockSize)
-	} else {
-		j.blocks = j.streamBlocks.reset(s, j)
-		if s.history() > defaultBlockSize {
-			c.size = 1 // each would search more history than a read brings
-		}
+	default:
+		j.blocks = j.streamBlocks.resetText(p, s.history(), s.opt.blockSize)
 	}
 	j.turns.Reset(c.size, nil)
 	for len(s.workers) < c.size {
@@ -73,6 +76,9 @@ func (s *Scanner) hire() {
 	j := &s.job
 	j.crew.standby = nil
 	j.part.file.AllowInterrupt()
+	if j.part.mates != nil {
+		j.part.mates.file.AllowInterrupt()
+	}
 	for i := 1; i < j.crew.size; i++ {
 		j.crew.others.Go(func() { s.work(i) })
 	}

@@ -20,9 +20,11 @@ type window struct {
 	paused bool  // err does not end the text, only this search of it
 	void   bool  // err came before even the history was read
 
-	batch      fastx.Batch
-	record     int   // the index in batch.Records last asked for
-	unfinished int64 // where in the input the first record starts that is not over
+	// These serve FASTA and FASTQ.
+	batch   fastx.Batch
+	record  int     // the index in batch.Records last asked for
+	raw     *window // the block of the input that the text was parsed from
+	parsing bool    // there is more to parse in it
 }
 
 func (w *window) end() int64 { return w.start + int64(len(w.text)) }

@@ -32,6 +32,7 @@ func (w *worker) work(set *automaton.Set, j *job) {
 		w.set, w.matcher = set, set.NewMatcher(w.hold)
 	}
 	w.job, w.fed, w.found = j, -1, w.found[:0]
+	defer j.blocks.abandon(&w.window)
 	for !j.over.Load() {
 		asked := j.crew.now()
 		if !j.blocks.next(&w.window) {

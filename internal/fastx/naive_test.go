@@ -57,7 +57,8 @@ func naiveParse(input string, format Format, opt Options) (p parsed) {
 			p.failed = true
 			return p
 		}
-		name := strings.Trim(header[1:], " \t")
+		label := strings.Trim(header[1:], " \t")
+		name := label
 		if i := strings.IndexAny(name, " \t"); i >= 0 && !opt.WholeHeader {
 			name = name[:i]
 		}
@@ -67,18 +68,32 @@ func naiveParse(input string, format Format, opt Options) (p parsed) {
 		})
 		record := &p.records[len(p.records)-1]
 
+		if opt.Field == Name {
+			if label = name; strings.HasSuffix(name, "/1") || strings.HasSuffix(name, "/2") {
+				label += "\n" + name[:len(name)-2]
+			}
+		}
+		if opt.Field != Sequence {
+			record.End = record.Start + int64(len(label))
+			p.joined += label + "\n"
+		}
+
 		sequence := ""
 		for next(); len(lines) > 0 && !endsSequence(); next() {
 			if !isComment(line()) {
 				sequence += withoutBlanks.Replace(line())
 			}
 		}
-		p.joined += sequence
-		if p.failed = format == FASTQ && len(lines) == 0; p.failed {
+		p.failed = format == FASTQ && len(lines) == 0
+		if opt.Field == Sequence {
+			if p.joined += sequence; !p.failed {
+				record.End = int64(len(p.joined))
+				p.joined += sequence[:max(0, min(opt.Wrap, len(sequence)-1))] + "\n"
+			}
+		}
+		if p.failed {
 			return p
 		}
-		record.End = int64(len(p.joined))
-		p.joined += sequence[:max(0, min(opt.Wrap, len(sequence)-1))] + "\n"
 
 		if format == FASTQ {
 			quality := 0
@@ -196,7 +211,7 @@ func randomFile(rng *rand.Rand, format Format) string {
 			line(pick(rng, "", " \t", "; a >comment"))
 		}
 		line(fmt.Sprintf("%s%c%sr%d%s", pick(rng, "", "", "", bom), format.headerMark(),
-			pick(rng, "", "", " \t"), i, pick(rng, "", " ", "\tx >y @z ", "|é")))
+			pick(rng, "", "", " \t"), i, pick(rng, "", " ", "\tx >y @z ", "|é", "/1", "/2 x")))
 		sequence := randomText(rng, pick(rng, "ACGT", "acgtn", "mklvACGT*-"), rng.IntN(pick(rng, 2, 30, 300)))
 		wrap(sequence)
 		if format == FASTQ {
@@ -208,6 +223,20 @@ func randomFile(rng *rand.Rand, format Format) string {
 		return strings.TrimRight(file.String(), "\r\n")
 	}
 	return file.String()
+}
+
+// randomReads returns FASTQ with four lines to a read.
+func randomReads(rng *rand.Rand, count int) string {
+	var file strings.Builder
+	end := pick(rng, "\n", "\r\n")
+	for i := range count {
+		bases := randomText(rng, "ACGT", rng.IntN(pick(rng, 3, 20, 150)))
+		header := fmt.Sprint("@read", i, pick(rng, "", "/1", " 1:N:0 ", "/2\tx"))
+		for _, line := range []string{header, bases, pick(rng, "+", "+r x"), randomText(rng, "@+#I", len(bases))} {
+			file.WriteString(line + end)
+		}
+	}
+	return strings.TrimSuffix(file.String(), pick(rng, "", "", end))
 }
 
 // damage replaces a few bytes of file, or cuts it short.

@@ -14,16 +14,15 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// readAll reads src to its first error, which it returns, and holds every call
-// to the promises of Read. It spoils each Batch after use, as its owner may.
-func readAll(t *testing.T, src *source, format Format, opt Options, dstSize func() int) (parsed, error) {
+// collect calls read up to its first error, which it returns, and holds every
+// call to the promises of Parse. It spoils each Batch after use, as its owner may.
+func collect(t *testing.T, input string, read func([]byte, *Batch) (int, error), dstSize func() int) (parsed, string, error) {
 	t.Helper()
-	input := src.text
-	r := NewReader(bufio.NewReaderSize(src, maxDetect), format, opt)
 	var (
 		records     []Record
 		joined, raw []byte
 		batches     [2]Batch
+		unfinished  int64
 	)
 	must := func(ok bool, promise string) {
 		if !ok {
@@ -32,15 +31,12 @@ func readAll(t *testing.T, src *source, format Format, opt Options, dstSize func
 	}
 	for call := 0; ; call++ {
 		must(call < 1000+5*len(input), "calls make progress")
-		b, dst, reads := &batches[call%2], make([]byte, dstSize()), src.reads
-		n, err := r.Read(dst, b)
+		b, dst := &batches[call%2], make([]byte, dstSize())
+		n, err := read(dst, b)
 		joined = append(joined, dst[:n]...)
-		must(src.reads <= reads+1, "a call waits at most once")
 		must(len(b.Records) <= batchRecords && len(b.names) <= batchNames+maxName, "a batch is small")
-		if opt.KeepRaw {
-			must(b.RawStart == int64(len(raw)), "Raws are contiguous")
-			raw = append(raw, b.Raw...)
-		}
+		must(b.RawStart == int64(len(raw)), "Raws are contiguous")
+		raw = append(raw, b.Raw...)
 		if last := len(records) - 1; last >= 0 && records[last].RawEnd == Open {
 			must(len(b.Records) > 0, "the open record is carried over")
 			was, is := records[last], b.Records[0]
@@ -51,19 +47,37 @@ func readAll(t *testing.T, src *source, format Format, opt Options, dstSize func
 		for _, record := range b.Records {
 			must(record.RawEnd == Open || record.End < int64(len(joined)), "RawEnd is set after the '\\n'")
 			must(record.RawEnd == Open || record.RawEnd >= b.RawStart, "RawEnd is set at once")
+			must(record.RawStart >= unfinished, "no record starts before what was called unfinished")
 			record.Name = append([]byte{}, record.Name...)
 			records = append(records, record)
 		}
+		must(unfinished <= b.Unfinished && b.Unfinished <= b.RawEnd(), "Unfinished goes forward")
+		unfinished = b.Unfinished
 		clear(b.names)
 		clear(b.Records)
 		if err != nil {
-			must(strings.HasPrefix(input, string(raw)), "Raw is the input")
-			must(err != io.EOF || !opt.KeepRaw || len(raw) == len(input), "Raw is all the input")
-			n, again := r.Read(dst, b)
+			n, again := read(dst, b)
 			must(n == 0 && again == err, "an error is final")
-			return parsed{string(joined), records, err != io.EOF}, err
+			return parsed{string(joined), records, err != io.EOF}, string(raw), err
 		}
 	}
+}
+
+// readAll collects what a Reader makes of src.
+func readAll(t *testing.T, src *source, format Format, opt Options, dstSize func() int) (parsed, error) {
+	t.Helper()
+	input := src.text
+	r := NewReader(bufio.NewReaderSize(src, maxDetect), format, opt)
+	got, raw, err := collect(t, input, func(dst []byte, b *Batch) (int, error) {
+		reads := src.reads
+		n, err := r.Read(dst, b)
+		if src.reads > reads+1 {
+			require.Fail(t, "a call waits at most once")
+		}
+		return n, err
+	}, dstSize)
+	require.True(t, raw == input || got.failed && strings.HasPrefix(input, raw), "Raw is the input %.2000q", input)
+	return got, err
 }
 
 func parse(t *testing.T, input string, format Format, opt Options) (parsed, error) {
@@ -200,15 +214,17 @@ func TestLargeInputs(t *testing.T) {
 		{strings.Repeat("@r\rACGT\r+\rIIII\r", 5*batchRecords), FASTQ},
 		{"@r\n" + strings.Repeat("A", 200_000) + "\n+\n" + strings.Repeat("@", 200_000), FASTQ},
 	} {
-		opt := Options{Wrap: 100_000, KeepRaw: true}
-		got, err := parse(t, test.input, test.format, opt)
-		require.Equal(t, io.EOF, err)
-		assert.True(t, assert.ObjectsAreEqual(naiveParse(test.input, test.format, opt), got), "%.40q", test.input)
+		for _, opt := range []Options{{}, {Wrap: 100_000}, {Field: Header}} {
+			got, err := parse(t, test.input, test.format, opt)
+			require.Equal(t, io.EOF, err)
+			assert.True(t, assert.ObjectsAreEqual(naiveParse(test.input, test.format, opt), got), "%.40q", test.input)
+		}
 	}
 }
 
 func checkReader(t *testing.T, rng *rand.Rand, input string, format Format) parsed {
-	opt := Options{Wrap: pick(rng, 0, 0, 1, 5, 1000), KeepRaw: pick(rng, false, true), WholeHeader: pick(rng, false, true)}
+	opt := Options{Wrap: pick(rng, 0, 0, 0, 0, 1, 5, 1000), Field: pick(rng, Sequence, Sequence, Name, Header)}
+	opt.WholeHeader = opt.Field == Sequence && rng.IntN(4) == 0
 	src, _ := newSource(input, randomSizes(rng))
 	got, _ := readAll(t, src, format, opt, randomSizes(rng))
 	require.Equal(t, naiveParse(input, format, opt), got, "%q %+v", input, opt)
@@ -225,10 +241,41 @@ func TestReaderAgreesWithNaive(t *testing.T) {
 	}
 }
 
+func TestShortcutAgreesWithNaive(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 9))
+	for range rounds(1500) {
+		file, opt := randomReads(rng, pick(rng, 2, 2, 8, 8, 8, 8, 8, 8, 200)), Options{Field: pick(rng, Sequence, Name, Header)}
+		if rng.IntN(4) > 0 {
+			file = damage(rng, file)
+		}
+		src, _ := newSource(file, always(pick(rng, 500, maxDetect)))
+		got, _ := readAll(t, src, FASTQ, opt, always(pick(rng, 200, 4000)))
+		require.Equal(t, naiveParse(file, FASTQ, opt), got, "%q %+v", file, opt)
+	}
+}
+
+func TestResetDoesNotAllocate(t *testing.T) {
+	var (
+		text strings.Reader
+		r    Reader
+		b    Batch
+	)
+	src, dst := bufio.NewReader(&text), make([]byte, 100)
+	assert.Zero(t, testing.AllocsPerRun(5, func() {
+		text.Reset("@a\nAC\n+\nII\n@b\nG\nG\n+\nII")
+		src.Reset(&text)
+		r.Reset(src, FASTQ, Options{})
+		for err := error(nil); err == nil; {
+			_, err = r.Read(dst, &b)
+		}
+	}))
+}
+
 func fuzzReader(f *testing.F, format Format) {
 	seeds := rand.New(rand.NewPCG(3, 3))
 	for seed := range uint64(8) {
 		f.Add(randomFile(seeds, format), seed)
+		f.Add(randomReads(seeds, 3), seed)
 	}
 	f.Fuzz(func(t *testing.T, input string, seed uint64) {
 		checkReader(t, rand.New(rand.NewPCG(seed, 0)), input[:min(len(input), maxName)], format)
@@ -298,14 +345,14 @@ func (s sample) pass(tb testing.TB, opt Options) func() {
 
 func TestReadDoesNotAllocate(t *testing.T) {
 	for _, s := range samples() {
-		assert.Zero(t, testing.AllocsPerRun(5, s.pass(t, Options{Wrap: 20, KeepRaw: true})), s.name)
+		assert.Zero(t, testing.AllocsPerRun(5, s.pass(t, Options{Wrap: 20})), s.name)
 	}
 }
 
 func BenchmarkRead(b *testing.B) {
 	for _, s := range samples() {
 		b.Run(s.name, func(b *testing.B) {
-			pass := s.pass(b, Options{KeepRaw: s.format == FASTQ})
+			pass := s.pass(b, Options{SkipNames: true})
 			b.SetBytes(int64(len(s.text)))
 			for b.Loop() {
 				pass()

@@ -40,7 +40,14 @@ type File struct {
 
 	stream io.Reader
 	pipe   pipe
-	relay  *relay
+	relay  interruptible
+}
+
+// An interruptible reads a stream in a goroutine of its own, so that its caller
+// can stop waiting.
+type interruptible interface {
+	read(ctx context.Context, p []byte) (int, error)
+	stop()
 }
 
 // Open opens the file at path. Once ctx has ended, Open and every read return

@@ -16,7 +16,7 @@ type relay struct {
 	wanted  chan int
 	results chan relayResult
 	stopped chan struct{}
-	stop    func() // closes stopped, once
+	once    sync.Once
 }
 
 type relayResult struct {
@@ -26,7 +26,6 @@ type relayResult struct {
 
 func startRelay(r io.Reader) *relay {
 	rl := &relay{wanted: make(chan int), results: make(chan relayResult, 1), stopped: make(chan struct{})}
-	rl.stop = sync.OnceFunc(func() { close(rl.stopped) })
 	go func() {
 		var buffer []byte
 		for {
@@ -44,6 +43,8 @@ func startRelay(r io.Reader) *relay {
 	}()
 	return rl
 }
+
+func (rl *relay) stop() { rl.once.Do(func() { close(rl.stopped) }) }
 
 // read must not be called again after it has failed.
 func (rl *relay) read(ctx context.Context, p []byte) (int, error) {
