@@ -3,14 +3,16 @@ package advice
 import (
 	"bytes"
 	"slices"
+	"sync"
 )
 
 // A foreign is a format that kmpgrep does not read, and so searches as it is.
 type foreign struct {
-	name    string
-	command string // that it should be piped through
-	offset  int    // of the magic
-	magics  []string
+	name      string
+	command   string // that it should be piped through
+	offset    int    // of the magic
+	magics    []string
+	firstLine []string // unless nil, one of these must stand in it too
 
 	// notes says that it is text, in which only the bases are hidden.
 	notes bool
@@ -38,30 +40,45 @@ var foreigns = []foreign{
 
 	{name: "SAM", command: "samtools fastq", notes: true, magics: []string{"@HD\tVN:", "@HD\tSO:", "@SQ\tSN:", "@RG\tID:", "@PG\tID:"}},
 	{name: "GenBank", command: "any2fasta", notes: true, magics: []string{"LOCUS       "}},
-	embl,
+	// UniProt's entries, and many a table, begin with the same word.
+	{name: "EMBL", command: "any2fasta", notes: true, magics: []string{"ID   "}, firstLine: []string{"; SV ", " BP."}},
 }
 
-// embl shares its first word with UniProt's entries and others, so its first
-// line must also give a length in base pairs.
-var embl = foreign{name: "EMBL", command: "any2fasta", notes: true, magics: []string{"ID   "}}
+// mayBegin tells the first bytes of the magics that stand at the very start, so
+// that nearly every file is done with at once.
+var mayBegin = sync.OnceValue(func() (first *[256]bool) {
+	first = new([256]bool)
+	for _, f := range foreigns {
+		for _, magic := range f.magics {
+			first[magic[0]] = first[magic[0]] || f.offset == 0
+		}
+	}
+	return first
+})
 
 // foreignTo returns the format whose start a head is, or nil.
 func foreignTo(head []byte) *foreign {
-	text := bytes.TrimPrefix(head, []byte("\ufeff"))
+	if head = bytes.TrimPrefix(head, []byte("\ufeff")); len(head) == 0 {
+		return nil
+	}
+	likely := mayBegin()[head[0]]
 	for i := range foreigns {
-		f, start := &foreigns[i], head
-		if f.notes {
-			start = text
-		}
-		start = start[min(f.offset, len(start)):]
-		if !slices.ContainsFunc(f.magics, func(magic string) bool { return len(start) >= len(magic) && string(start[:len(magic)]) == magic }) {
-			continue
-		}
-		if line, _, _ := bytes.Cut(text, newline); f.name != embl.name || bytes.Contains(line, []byte("; SV ")) || bytes.Contains(line, []byte(" BP.")) {
+		if f := &foreigns[i]; (likely || f.offset > 0) && f.begins(head) {
 			return f
 		}
 	}
 	return nil
+}
+
+func (f *foreign) begins(head []byte) bool {
+	start := head[min(f.offset, len(head)):]
+	for _, magic := range f.magics {
+		if len(start) >= len(magic) && string(start[:len(magic)]) == magic {
+			line, _, _ := bytes.Cut(head, newline)
+			return f.firstLine == nil || slices.ContainsFunc(f.firstLine, func(s string) bool { return bytes.Contains(line, []byte(s)) })
+		}
+	}
+	return false
 }
 
 // remedy says how to have the format's content searched.

@@ -16,6 +16,9 @@ const fewPatterns = 16
 // traits are what is true of the patterns. A list may be large, so each is
 // worked out only when an input makes it matter.
 type traits struct {
+	// few says that asking costs less than a look at one input.
+	few bool
+
 	// Some pattern is so:
 	wideUTF8, notUTF8, degenerate, gapped func() bool
 	// Some pattern is not:
@@ -35,7 +38,14 @@ func newTraits(patterns func(sequences bool) iter.Seq[string], wildcard string) 
 			return false
 		})
 	}
+	count := 0
+	for range patterns(false) {
+		if count++; count > fewPatterns {
+			break
+		}
+	}
 	return traits{
+		few:         count <= fewPatterns,
 		wideUTF8:    some(false, func(p string) bool { return utf8.ValidString(p) && utf8.RuneCountInString(p) < len(p) }),
 		notUTF8:     some(false, func(p string) bool { return !utf8.ValidString(p) }),
 		degenerate:  some(true, func(p string) bool { return !plainBases(p) && primer.Degenerate(p, wildcard) }),

@@ -112,7 +112,7 @@ func looksLikeDNA(residues []byte) bool {
 
 func (a *Advisor) checkEncoding(in *Input) (cause, string) {
 	const iconv = "; convert East Asian encodings to UTF-8 with iconv"
-	if in.Sequences && !a.opt.InHeaders || simd.IsASCII(in.Head) || hasNUL(in.Head) {
+	if in.Sequences && !a.opt.InHeaders || a.patterns.few && !a.patterns.wideUTF8() && !a.patterns.notUTF8() || simd.IsASCII(in.Head) || hasNUL(in.Head) {
 		return "", ""
 	}
 	switch valid := isUTF8(in.Head); {

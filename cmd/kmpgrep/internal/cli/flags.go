@@ -103,6 +103,8 @@ func flagTable(o *Options, l *loose) []group {
 		{"Output", []flag{
 			{"--format", oneOf("FORMAT", &o.Report.Format, report.Text, "text", "offsets", "json", "bed"), "print rows as FORMAT",
 				"The default is bed for sequences without --around, else text. See ROWS."},
+			{"--output", texts(fileArgument, &o.Outputs), "write to FILE; compressed if it is .gz or .zst",
+				"With --paired it may come twice, for first and second mates. A FILE that is an input is refused before it is touched."},
 			{"--around", number(&o.Scan.Flank, 0, maxAround, " (1 MiB)"), "show N bytes or bases on each side of a match",
 				"They are cut to whole characters, and stop at the ends of a record."},
 			{"-n --line-number", on(&o.Report.LineNumbers), "print line numbers, from 1", ""},

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -139,7 +140,17 @@ func (p *parser) takeOperands(operands []string) error {
 	tree := o.Walk.Recursive && (len(o.Files) > 1 || walk.IsDir(o.Files[0]))
 	o.Report.Named = p.loose.names == report.Always || p.loose.names == report.Auto && (tree || len(o.Files) > 1)
 	o.Report.FileColumn = p.loose.names == report.Always || p.loose.names == report.Auto && tree
-	return o.checkStdin()
+	return cmp.Or(o.checkOutputs(), o.checkStdin())
+}
+
+func (o *Options) checkOutputs() error {
+	if len(o.Outputs) == 1 && o.Outputs[0] == Stdin {
+		o.Outputs = nil
+	}
+	if len(o.Outputs) > 1 {
+		return errors.New("--output may come only once")
+	}
+	return nil
 }
 
 func (o *Options) checkStdin() error {

@@ -29,6 +29,10 @@ type Options struct {
 	// Files are the inputs, at least one.
 	Files []string
 
+	// Outputs take the results in place of standard output: one file, or one for
+	// each mate.
+	Outputs []string
+
 	Walk   walk.Options
 	Input  stream.InputOptions
 	Search automaton.Options // its Kind is that for input other than sequences

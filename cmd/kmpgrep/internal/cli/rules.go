@@ -64,6 +64,7 @@ var rules = []rule{
 	{"--shard", "-n -m --no-overlap" + contextOptions, "a part would have to know the parts before it; search the whole file, with -j for threads"},
 	{"--shard", "--follow", "a growing file has no equal parts; leave one out"},
 	{"--state", "--shard -m>-1 -q -l -L", "the rest of the input would count as searched; leave one out, or use -c"},
+	{"--state", "--output", "each run would replace the results of the last; append standard output with >>"},
 	{"--state", sequenceOptions + sequenceInput, "it is for logs and other text; leave one out"},
 	{"--algorithm=kmp --algorithm=boyer-moore", "-k>0", "it takes one exact pattern; leave out --algorithm"},
 	{"--trace", "-j>1", "a trace follows one thread; leave one out"},

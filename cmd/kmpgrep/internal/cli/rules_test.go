@@ -107,7 +107,7 @@ func TestEveryPairWorksOrIsRefused(t *testing.T) {
 // here until it is either added to the list or refused by a rule.
 func TestModesTakeOnlyTheirOptions(t *testing.T) {
 	const (
-		anywhere = "--algorithm --stats --progress --trace --dot --max-memory --color --encoding -F -a -o -b --line-buffered -s "
+		anywhere = "--algorithm --stats --output --progress --trace --dot --max-memory --color --encoding -F -a -o -b --line-buffered -s "
 		running  = anywhere + "-j --timeout "
 	)
 	takes := map[string]string{

@@ -152,7 +152,9 @@ func path(p *string) value {
 
 func texts(argument string, list *[]string) value {
 	return value{argument: argument, set: func(s string) error {
-		*list = append(*list, s)
+		if *list = append(*list, s); s == "" && argument == fileArgument {
+			return errNoName
+		}
 		return nil
 	}}
 }

@@ -4,7 +4,6 @@ package report
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -30,6 +29,7 @@ type Output struct {
 
 	mu       sync.Mutex
 	results  io.Writer
+	name     string // of results, for an error
 	messages *bufio.Writer
 	err      error // the first failed write of results
 	midLine  bool  // the last result written did not end its line
@@ -38,16 +38,21 @@ type Output struct {
 
 // NewOutput returns an Output to the given streams.
 func NewOutput(results, messages io.Writer) *Output {
-	o := &Output{results: results, messages: bufio.NewWriter(messages)}
+	o := &Output{results: results, name: "the output", messages: bufio.NewWriter(messages)}
 	if file, ok := results.(*os.File); ok {
-		o.info, _ = file.Stat() // a write will tell what is wrong
-		o.terminal = o.info != nil && o.info.Mode()&fs.ModeCharDevice != 0 && IsTerminal(file)
-		o.colors = o.terminal && allowColor(file)
+		o.describe(file)
 	}
 	if file, ok := messages.(*os.File); ok && IsTerminal(file) {
 		o.screen = file
 	}
 	return o
+}
+
+// describe notes what kind of file the results go to.
+func (o *Output) describe(file *os.File) {
+	o.info, _ = file.Stat() // a write will tell what is wrong
+	o.terminal = o.info != nil && o.info.Mode()&fs.ModeCharDevice != 0 && IsTerminal(file)
+	o.colors = o.terminal && allowColor(file)
 }
 
 // IsTerminal reports whether a file is a terminal.
@@ -69,11 +74,19 @@ func (o *Output) write(p []byte) bool {
 	}
 	_ = o.messages.Flush() // there is nowhere to report a failure
 	if len(p) > 0 && o.err == nil {
-		_, o.err = o.results.Write(p)
-		o.failed.Store(o.err != nil)
+		_, err := o.results.Write(p)
+		o.fail(err)
 		o.midLine = p[len(p)-1] != '\n'
 	}
 	return o.err == nil
+}
+
+// fail keeps the first error of the results, with o.mu held.
+func (o *Output) fail(err error) {
+	if err != nil && o.err == nil {
+		o.err = err
+		o.failed.Store(true)
+	}
 }
 
 // Failed reports whether results can no longer be written.
@@ -107,7 +120,7 @@ func (o *Output) Close() error {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if closer, ok := o.results.(io.Closer); ok {
-		o.err = cmp.Or(o.err, closer.Close())
+		o.fail(closer.Close())
 	}
 	if o.write(nil) || isClosedPipe(o.err) {
 		return nil
@@ -116,7 +129,7 @@ func (o *Output) Close() error {
 	if pathErr, ok := errors.AsType[*fs.PathError](cause); ok {
 		cause = pathErr.Err
 	}
-	return fmt.Errorf("cannot write the output: %w", cause)
+	return fmt.Errorf("cannot write %s: %w", o.name, cause)
 }
 
 func isClosedPipe(err error) bool {

@@ -58,7 +58,7 @@ func (s *search) entries(operands []string, opt walk.Options) iter.Seq[entry] {
 func (s *search) searchFiles(operands []string, opt walk.Options) {
 	p := s.process
 	searchers := cmp.Or(s.scan.Threads, min(runtime.GOMAXPROCS(0), defaultSearchers))
-	searchers = int(min(int64(searchers), (p.limit.Work()-s.patterns.Held())/searcherBytes))
+	searchers = int(min(int64(searchers), (p.limit.Work()-s.held())/searcherBytes))
 	if !opt.Recursive {
 		searchers = min(searchers, len(operands))
 	} else if len(operands) == 1 && !walk.IsDir(operands[0]) {

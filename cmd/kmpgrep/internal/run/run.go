@@ -42,12 +42,14 @@ var (
 
 // A process is what every part of a run shares.
 type process struct {
-	ctx    context.Context
-	stdin  io.Reader
-	out    *report.Output
-	tally  *report.Tally
-	limit  budget.Limit
-	failed atomic.Bool
+	ctx     context.Context
+	stdin   io.Reader
+	out     *report.Output
+	mates   *report.Output // unless nil, takes the second mate of each pair
+	writing int64          // the memory that compressing the output takes
+	tally   *report.Tally
+	limit   budget.Limit
+	failed  atomic.Bool
 }
 
 // Main runs kmpgrep with the arguments after its name, and returns the exit
@@ -61,6 +63,9 @@ func Main(args []string, std Streams) int {
 	}
 	p.fail(err)
 	p.fail(p.out.Close())
+	if p.mates != nil {
+		p.fail(p.mates.Close())
+	}
 	switch {
 	case selected && (opt.Select.Summary == cli.Quiet || !p.failed.Load()):
 		return statusSelected
@@ -90,6 +95,9 @@ func (p *process) run(opt *cli.Options) (selected bool, err error) {
 		p.out.ShowProgress(p.tally, opt.Progress)
 	}
 	if opt.Task != 0 || opt.Rotation {
+		if err := p.redirect(opt); err != nil {
+			return false, err
+		}
 		return solve(p, opt)
 	}
 	return searchAll(p, opt)
@@ -102,6 +110,8 @@ func (p *process) allowsProgress(opt *cli.Options) bool {
 	return p.out.MessagesAreSeen() && !opt.Trace && opt.Select.Summary != cli.Quiet &&
 		(!isFile || !slices.Contains(opt.Files, cli.Stdin) || !report.IsTerminal(stdin))
 }
+
+func (p *process) outputFailed() bool { return p.out.Failed() || p.mates != nil && p.mates.Failed() }
 
 // open opens an operand.
 func (p *process) open(ctx context.Context, in *stream.Input, path string, opt stream.InputOptions) error {

@@ -45,17 +45,16 @@ func searchAll(p *process, opt *cli.Options) (selected bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	if opt.Dot {
-		compiled := s.patterns.For(s.onlySequences() || opt.Input.ExpectSequences)
-		if compiled.Err != nil {
-			return false, compiled.Err
-		}
-		return true, p.draw(compiled.Set, compiled.Patterns, opt.Stats)
-	}
 	if err := s.compileAhead(opt); err != nil {
 		return false, err
 	}
-	s.windows = budget.NewWindows(p.limit, s.patterns.Held)
+	if err := p.redirect(opt); err != nil {
+		return false, err
+	}
+	if opt.Dot {
+		return true, p.draw(s.used.Load().Set, s.used.Load().Patterns, opt.Stats)
+	}
+	s.windows = budget.NewWindows(p.limit, s.held)
 	s.advisor = advice.New(advice.Options{
 		Patterns: s.patterns.Texts, Wildcard: opt.Search.Wildcard,
 		Format: opt.Input.Format, EncodingGiven: opt.Input.Encoding != "",
@@ -91,22 +90,25 @@ func (s *search) onlySequences() bool {
 // compileAhead refuses a bad pattern at once, where that does not depend on the
 // input. How many mismatches are too many does.
 func (s *search) compileAhead(opt *cli.Options) error {
-	certain := s.onlySequences() || s.input.Format != stream.Auto || s.selection.LineOption != ""
+	certain := opt.Dot || s.onlySequences() || s.input.Format != stream.Auto || s.selection.LineOption != ""
 	if !certain && (s.patterns.Held() > checkedAhead || opt.Trace || opt.Report.CostKey != "") {
 		return nil
 	}
-	compiled := s.patterns.For(s.onlySequences())
+	compiled := s.patterns.For(s.onlySequences() || opt.Dot && opt.Input.ExpectSequences)
 	if compiled.Err == nil {
 		s.used.Store(compiled)
 	}
 	return compiled.Err
 }
 
+// held returns the memory that is taken before any file is searched.
+func (s *search) held() int64 { return s.patterns.Held() + s.process.writing }
+
 // over reports whether more files could not change the outcome, or cannot be
 // searched.
 func (s *search) over() bool {
 	p := s.process
-	return s.selection.Summary == cli.Quiet && p.tally.Matches() > 0 || s.fatal.Load() || p.ctx.Err() != nil || p.out.Failed()
+	return s.selection.Summary == cli.Quiet && p.tally.Matches() > 0 || s.fatal.Load() || p.ctx.Err() != nil || p.outputFailed()
 }
 
 // summarize prints what is said of all the files together.

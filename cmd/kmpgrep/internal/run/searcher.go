@@ -217,7 +217,7 @@ func (f *searcher) prepare() error {
 
 	opt := s.scan
 	opt.Progress, opt.Spans, opt.Runs = f.onProgress, f.printer.WantsSpans(), f.printer.TakesRuns()
-	opt.MaxMemory = max((s.process.limit.Work()-s.patterns.Held())/int64(f.company), 1)
+	opt.MaxMemory = max((s.process.limit.Work()-s.held())/int64(f.company), 1)
 	if s.selection.MaxCount > 0 {
 		opt.Limit = s.selection.MaxCount - f.selected
 	}
