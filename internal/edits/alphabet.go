@@ -1,0 +1,93 @@
+package edits
+
+import (
+	"unicode/utf8"
+
+	"github.com/kmpgrep/kmpgrep/internal/chars"
+)
+
+// invalid is added to a byte that is not UTF-8, to make a symbol of it.
+const invalid = utf8.MaxRune + 1
+
+// An Alphabet says what symbols the bytes of a text stand for.
+type Alphabet struct {
+	// Symbols has that of each byte; in UTF-8, only those of ASCII count.
+	Symbols [256]Symbol
+	UTF8    bool
+	// Folds gives a character beyond ASCII another. 0, or no entry, keeps it.
+	Folds []rune
+
+	// Bytes that no cell tells apart share a class.
+	class    [256]uint8
+	examples []byte // a byte of each class
+}
+
+// First returns the first symbol of text, and its size in bytes.
+func (a *Alphabet) First(text []byte) (Symbol, int) {
+	if b := text[0]; b < utf8.RuneSelf || !a.UTF8 {
+		return a.Symbols[b], 1
+	}
+	return a.firstWide(text)
+}
+
+func (a *Alphabet) firstWide(text []byte) (Symbol, int) {
+	r, size := rune(text[0]&0x1f)<<6, 2
+	if 0xc2 <= text[0] && text[0] < 0xe0 && len(text) > 1 && !utf8.RuneStart(text[1]) {
+		r |= rune(text[1] & 0x3f)
+	} else if r, size = utf8.DecodeRune(text); size == 1 {
+		return invalid + Symbol(text[0]), 1
+	}
+	if int(r) < len(a.Folds) && a.Folds[r] != 0 {
+		r = a.Folds[r]
+	}
+	return Symbol(r), size
+}
+
+// Back returns the offset that lies n characters before text[at], and how many
+// there were if the text starts sooner.
+func (a *Alphabet) Back(text []byte, at, n int) (offset, count int) {
+	for ; count < n && at > 0; count++ {
+		if at--; a.UTF8 && text[at] >= utf8.RuneSelf {
+			at = chars.Start(text, at)
+		}
+	}
+	return at, count
+}
+
+// narrowByte is the byte that stands for a symbol beyond ASCII. The letters of
+// one script mostly get different ones, and to share one only costs time.
+func narrowByte(s Symbol) byte { return byte(s) | utf8.RuneSelf }
+
+// admits reports whether a byte of narrow text may be a symbol that c admits.
+func (a *Alphabet) admits(c Cell, b byte) bool {
+	if a.UTF8 && b >= utf8.RuneSelf {
+		return c == Cell{} || c.value >= utf8.RuneSelf && narrowByte(c.value) == b
+	}
+	return c.Admits(a.Symbols[b])
+}
+
+// Spelling returns a byte of narrow text that stands for a symbol of text.
+func (a *Alphabet) Spelling(c Cell) byte {
+	if a.UTF8 && c.value >= utf8.RuneSelf {
+		return narrowByte(c.value)
+	}
+	return byte(c.value)
+}
+
+// Learn makes the classes tell apart all that a cell does. It must have seen
+// every cell before any [Masks] are made.
+func (a *Alphabet) Learn(c Cell) {
+	var renamed [256][2]int // the new class, plus one, by the old and the answer
+	a.examples = a.examples[:0]
+	for b, old := range a.class {
+		class := &renamed[old][0]
+		if a.admits(c, byte(b)) {
+			class = &renamed[old][1]
+		}
+		if *class == 0 {
+			a.examples = append(a.examples, byte(b))
+			*class = len(a.examples)
+		}
+		a.class[b] = uint8(*class - 1)
+	}
+}

@@ -1,0 +1,89 @@
+package edits
+
+import (
+	"encoding/binary"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/kmpgrep/kmpgrep/internal/simd"
+)
+
+// postGap characters lie between two whose offsets a Narrow notes.
+const postGap = 32
+
+// A Narrow is a text with one byte for each character.
+type Narrow struct {
+	Bytes []byte
+
+	wide   []byte  // the text itself
+	posts  []int32 // the offset in it of every postGap-th character, if they differ
+	buffer []byte
+}
+
+// NarrowSize returns the memory that [NewNarrow] takes.
+func NarrowSize(size, padding int) int { return size + padding + 4*(size/postGap+1) }
+
+// NewNarrow makes room for size bytes of UTF-8, and for padding in the capacity
+// of Bytes. The zero Narrow serves other alphabets.
+func NewNarrow(size, padding int) Narrow {
+	return Narrow{buffer: make([]byte, size+padding), posts: make([]int32, 0, size/postGap+1)}
+}
+
+// Read takes up a text. It makes no copy if the text is narrow as it is.
+func (n *Narrow) Read(a *Alphabet, text []byte) {
+	n.Bytes, n.wide, n.posts = text, text, n.posts[:0]
+	if !a.UTF8 || simd.IsASCII(text) {
+		return
+	}
+	count := 0
+	for at := 0; at < len(text); {
+		n.posts = append(n.posts, int32(at))
+		if len(text)-at >= postGap && isASCII((*[postGap]byte)(text[at:])) {
+			*(*[postGap]byte)(n.buffer[count:]) = [postGap]byte(text[at:])
+			at, count = at+postGap, count+postGap
+			continue
+		}
+		for end := count + postGap; count < end && at < len(text); count++ {
+			if b := text[at]; b < utf8.RuneSelf {
+				n.buffer[count] = b
+				at++
+			} else {
+				symbol, size := a.firstWide(text[at:])
+				n.buffer[count] = narrowByte(symbol)
+				at += size
+			}
+		}
+	}
+	n.Bytes = n.buffer[:count]
+}
+
+func isASCII(b *[postGap]byte) bool {
+	word := binary.LittleEndian.Uint64
+	return (word(b[:])|word(b[8:])|word(b[16:])|word(b[24:]))&0x8080808080808080 == 0
+}
+
+// Offset returns where in the text Bytes[i] came from.
+func (n *Narrow) Offset(i int) int {
+	if len(n.posts) == 0 {
+		return i
+	}
+	post := i / postGap
+	at := int(n.posts[post])
+	if post+1 < len(n.posts) && int(n.posts[post+1]) == at+postGap {
+		return at + i%postGap
+	}
+	for range i % postGap {
+		_, size := utf8.DecodeRune(n.wide[at:])
+		at += size
+	}
+	return at
+}
+
+// Index returns how many characters come before an offset in the text.
+func (n *Narrow) Index(offset int) int {
+	if len(n.posts) == 0 {
+		return offset
+	}
+	after, _ := slices.BinarySearch(n.posts, int32(offset+1))
+	return (after-1)*postGap + utf8.RuneCount(n.wide[n.posts[after-1]:offset])
+}
