@@ -2,194 +2,197 @@ package automaton
 
 import (
 	"bytes"
-	"math/bits"
+	"cmp"
 	"slices"
+	"unicode/utf8"
 
-	"github.com/kmpgrep/kmpgrep/internal/simd"
+	"github.com/kmpgrep/kmpgrep/internal/chars"
 )
 
 // minFound is the least room for the matches of one stretch.
 const minFound = 2048
 
-// inexact finds motifs: sequences with ambiguity codes or mismatches. It works
-// through the starts a stretch at a time. Filters name the pairs of start and
-// motif that may match, each pair is compared in full, and the matches are
-// sorted.
+// inexact is the engine of all that is not matched letter for letter: ambiguity
+// codes, choices, anchors, mismatches and edits. It keeps the latest input and
+// works through the starts a stretch at a time. A finder gathers the matches of
+// each stretch, and they are sorted.
 type inexact struct {
-	*motifTables
-	out   *output
-	input history
-	next  place // the matches before it are reported
-
-	from, to int64     // the starts of the current stretch
-	found    []finding // its matches; never grown
-	full     bool      // some did not fit
-	stretch  int64     // shrinks until they do
-
-	seedMatcher *Matcher
-	marks       [stretch / 64]uint64
+	survey  survey
+	finder  finder
+	shape   surveyShape
+	out     *output
+	next    place // the matches before it are reported
+	stretch int   // shrinks until the matches fit
 }
 
-// A finding packs a match so that its order is that of the numbers: the start
-// in the stretch, the index of the motif, and the mismatches.
-type finding uint64
+// A finder looks for a set's motifs in the input that a survey holds.
+type finder interface {
+	// gather adds the matches of the survey's stretch, in any order and perhaps
+	// more than once. It may stop once the survey is full.
+	gather()
 
-func (f finding) start() int64    { return int64(f >> 40) }
-func (f finding) motif() uint32   { return uint32(f >> 8) }
-func (f finding) mismatches() int { return int(uint8(f)) }
-
-// foundRoom is enough for all that the filters can name at one start.
-func (t *motifTables) foundRoom() int {
-	return max(len(t.swept)+len(t.seedUses), minFound)
+	// open returns a place, at floor or later, before which the input decides
+	// every match. It is the earliest undecided one, unless that starts too late
+	// to hold a decided one back.
+	open(floor int64) place
 }
 
-func (t *motifTables) newEngine(out *output) engine {
-	e := &inexact{
-		motifTables: t,
-		out:         out,
-		input:       newHistory(t.longest, simd.Group),
-		found:       make([]finding, 0, t.foundRoom()),
-		stretch:     stretch,
-	}
-	if t.seeds != nil {
-		e.seedMatcher = t.seeds.NewMatcher(e.seedFound)
-	}
-	return e
+// A surveyShape is what a finder needs of the engine.
+type surveyShape struct {
+	span, margin int
+	stretch      int  // the most bytes of starts at a time
+	padding      int  // how far the finder may read past the input
+	room         int  // for matches; enough for all that it can add at one start
+	wholeChars   bool // starts lie between characters of UTF-8
+	withinLine   bool
+}
+
+// historySize leaves room for as much new input as a slide may move.
+func (s surveyShape) historySize() int {
+	kept := s.span + 2*s.margin + utf8.UTFMax
+	return kept + max(kept, s.stretch)
+}
+
+func (s surveyShape) matcherBytes() int64 {
+	return int64(s.historySize()+s.padding) + bytesOf[finding](s.room)
+}
+
+// newInexact returns an engine that is still without its finder.
+func newInexact(shape surveyShape, out *output) *inexact {
+	size := shape.historySize()
+	return &inexact{shape: shape, out: out, stretch: shape.stretch, survey: survey{
+		input: history{text: make([]byte, 0, size+shape.padding), size: size},
+		found: make([]finding, 0, shape.room),
+	}}
 }
 
 func (e *inexact) step(text []byte, _ int64, _ int) int {
+	input := &e.survey.input
 	for rest := text; len(rest) > 0 && !e.out.stopped; {
-		rest = rest[e.input.take(rest, e.next.start):]
-		e.search(place{start: e.input.end() - int64(e.longest) + 1})
+		if len(input.text)+len(rest) > input.size {
+			e.makeRoom()
+		}
+		rest = rest[input.take(rest, input.start):]
 	}
 	return len(text)
 }
 
-func (e *inexact) settle(int64) int64 {
-	if !e.out.stopped {
-		e.search(e.open())
+// makeRoom drops the input that bears on no match still to come.
+func (e *inexact) makeRoom() {
+	input := &e.survey.input
+	if decided := input.end() - int64(e.shape.span+e.shape.margin); decided > e.next.start {
+		if e.shape.wholeChars {
+			decided = e.next.start + int64(chars.Start(input.since(e.next.start), int(decided-e.next.start)))
+		}
+		e.search(place{start: decided})
 	}
+	keep := max(e.next.start-int64(e.shape.margin), input.start)
+	input.text, input.start = input.text[:copy(input.text, input.since(keep))], keep
+}
+
+func (e *inexact) settle(int64) int64 {
+	if e.out.stopped {
+		return e.next.start
+	}
+	input := &e.survey.input
+	floor := e.next.start
+	if e.shape.withinLine {
+		near := max(floor, input.end()-int64(e.shape.span+e.shape.margin+utf8.UTFMax))
+		if i := bytes.LastIndexByte(input.since(near), '\n'); i >= 0 {
+			floor = near + int64(i) + 1
+		}
+	}
+	e.search(e.finder.open(floor))
 	return e.next.start
 }
 
 func (e *inexact) restart(at int64) {
-	e.search(place{start: e.input.end()})
-	e.input.restart(at)
+	e.survey.ended = true
+	e.search(place{start: e.survey.input.end()})
+	e.survey.input.restart(at)
+	e.survey.origin, e.survey.ended = at, false
 	e.next = place{start: at}
 }
 
-// open returns a place before which no match is unfinished. It is the earliest
-// unfinished one, unless that starts too late to hold a finished one back.
-func (e *inexact) open() place {
-	end := e.input.end()
-	floor := e.next.start + int64(bytes.LastIndexByte(e.input.since(e.next.start), '\n')+1)
-	open := place{start: max(floor, end-int64(e.shortest)+1)}
-	if e.shortest == e.longest {
-		return open
-	}
-	for i := range e.motifs {
-		m := &e.motifs[i]
-		for start := max(floor, end-int64(len(m.cells))+1); start < open.start; start++ {
-			if m.mismatches(e.input.since(start), e.limit) <= e.limit {
-				open = place{start, m.rank}
-			}
-		}
-	}
-	return open
-}
-
-// search reports the finished matches before limit.
+// search reports the matches before limit, all of which the input decides.
 func (e *inexact) search(limit place) {
+	s := &e.survey
 	last := limit.start
 	if limit.rank > 0 {
 		last++
 	}
 	for e.next.before(limit) && !e.out.stopped {
-		e.from, e.to = e.next.start, min(e.next.start+e.stretch, last)
-		if e.gather(); e.full {
-			e.stretch /= 2
+		s.from, s.to = e.next.start, min(e.next.start+int64(e.stretch), last)
+		if e.shape.wholeChars {
+			s.to = s.from + int64(chars.Next(s.input.since(s.from), int(s.to-s.from)))
+		}
+		s.found, s.full = s.found[:0], false
+		if s.to > e.out.floor {
+			e.finder.gather()
+		}
+		if s.full {
+			e.stretch = max(int(s.to-s.from)/2, 1)
 			continue
 		}
-		if len(e.found) < cap(e.found)/4 {
-			e.stretch = min(2*e.stretch, stretch)
+		if len(s.found) < cap(s.found)/4 {
+			e.stretch = min(2*e.stretch, e.shape.stretch)
 		}
-		slices.Sort(e.found)
-		for _, f := range slices.Compact(e.found) {
-			m := &e.motifs[f.motif()]
-			if p := (place{e.from + f.start(), m.rank}); !p.before(e.next) && p.before(limit) {
-				e.out.emit(p, p.start+int64(len(m.cells)), f.mismatches())
+		slices.SortFunc(s.found, func(a, b finding) int { return cmp.Compare(a.order, b.order) })
+		for _, f := range slices.Compact(s.found) {
+			if p := (place{s.from + int64(f.order>>32), rank(f.order)}); !p.before(e.next) && p.before(limit) {
+				e.out.emit(p, p.start+int64(f.size), int(f.cost))
 			}
 		}
-		e.next = earlier(place{start: e.to}, limit)
+		e.next = earlier(place{start: s.to}, limit)
 	}
 }
 
-// gather finds the matches of the current stretch, in any order.
-func (e *inexact) gather() {
-	e.found, e.full = e.found[:0], false
-	for i := 0; i < len(e.swept) && !e.full; i++ {
-		e.sweep(&e.swept[i])
-	}
-	if e.seeds != nil {
-		text := e.input.since(e.from)
-		e.seedMatcher.Reset(e.from)
-		e.seedMatcher.Feed(text[:min(len(text), int(e.to-e.from)+e.seedReach)])
-		e.seedMatcher.End()
+// A survey is one stretch of starts, with the input around it and its matches.
+type survey struct {
+	input  history
+	origin int64 // the offset at which the stream started
+	ended  bool  // it ends with the input
+
+	from, to int64
+	found    []finding // never grown
+	full     bool      // some did not fit
+}
+
+// A finding is a match in a stretch.
+type finding struct {
+	order      uint64 // its start in the stretch, then its rank
+	size, cost uint32
+}
+
+func (s *survey) add(p place, end int64, cost int) {
+	if s.full = s.full || len(s.found) == cap(s.found); !s.full {
+		s.found = append(s.found, finding{uint64(p.start-s.from)<<32 | uint64(p.rank), uint32(end - p.start), uint32(cost)})
 	}
 }
 
-// sweep tests one motif at every start of the stretch.
-func (e *inexact) sweep(s *sweep) {
-	text := e.input.since(e.from)
-	starts := min(int(e.to-e.from), len(text)-len(e.motifs[s.motif].cells)+1)
-	if len(s.lookups) == 0 || starts <= 0 {
-		for i := range starts {
-			e.compare(s.motif, e.from+int64(i))
+// startsRecord reports whether a record of a Sequence starts at an offset.
+func (s *survey) startsRecord(at int64) bool {
+	return at == s.origin || at > s.input.start && s.input.since(at - 1)[0] == '\n'
+}
+
+// endsRecord reports whether one is known to end there.
+func (s *survey) endsRecord(at int64) bool {
+	if at == s.input.end() {
+		return s.ended
+	}
+	return s.input.since(at)[0] == '\n'
+}
+
+// records yields the bounds of the records that have a start of the stretch, cut
+// off where the stretch begins and a span after it.
+func (s *survey) records(span int, yield func(start, end int64)) {
+	last := min(s.to+int64(span), s.input.end())
+	for start := s.from; start < s.to && !s.full; {
+		end := last
+		if i := bytes.IndexByte(s.input.since(start)[:last-start], '\n'); i >= 0 {
+			end = start + int64(i)
 		}
-		return
-	}
-	// The last group may reach into the history's padding. What stands there
-	// bears only on starts that compare turns down.
-	marks := e.marks[:(starts+simd.Group-1)/simd.Group*(simd.Group/64)]
-	simd.MarkNear(marks, text[:cap(text)], s.lookups, e.limit)
-	for i, word := range marks {
-		for marks[i] = 0; word != 0; word &= word - 1 {
-			e.compare(s.motif, e.from+int64(64*i+bits.TrailingZeros64(word)))
-		}
-	}
-}
-
-func (e *inexact) seedFound(seed Match) bool {
-	use := e.seedUses[seed.Pattern]
-	e.compare(use.motif, seed.Start-int64(use.at))
-	return !e.full
-}
-
-// compare adds the match of a motif at start, if there is one in the stretch.
-func (e *inexact) compare(motif uint32, start int64) {
-	m := &e.motifs[motif]
-	if start < e.from || start >= e.to || start+int64(len(m.cells)) > e.input.end() {
-		return
-	}
-	text := e.input.since(start)[:len(m.cells)]
-	mismatches := m.mismatches(text, e.limit)
-	if e.trace != nil {
-		e.traceCompare(m, start, text, mismatches)
-	}
-	switch {
-	case mismatches > e.limit || bytes.IndexByte(text, '\n') >= 0:
-	case len(e.found) == cap(e.found):
-		e.full = true
-	default:
-		e.found = append(e.found, finding(start-e.from)<<40|finding(motif)<<8|finding(mismatches))
-	}
-}
-
-func (e *inexact) traceCompare(m *motif, start int64, text []byte, mismatches int) {
-	const compare = "compare %v with %q at %d: "
-	if mismatches > e.limit {
-		e.trace.printf(compare+"mismatches > %d", m.rank, text, start, e.limit)
-	} else {
-		e.trace.printf(compare+"mismatches = %d", m.rank, text, start, mismatches)
+		yield(start, end)
+		start = end + 1
 	}
 }

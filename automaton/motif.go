@@ -15,8 +15,9 @@ const (
 	maxSwept = 24
 	// A seed shorter than minSeed bases occurs so often that a sweep is faster.
 	minSeed = 5
-	// maxSeed bases are all that the skip can use.
-	maxSeed = 24
+	// sweepStretch starts are swept at a time: few enough that the text stays in
+	// the L1 cache from one motif to the next.
+	sweepStretch = 8 << 10
 	// motifHead bounds the part of a motif that seeds and sweeps look at, as
 	// each stretch is read that far beyond its end.
 	motifHead = 1024
@@ -55,12 +56,13 @@ var letterOf = func() (sets [256]letterSet) {
 // A motif gives the letters that each of its positions admits. It is never
 // expanded into its spellings.
 type motif struct {
-	rank  rank
-	cells []letterSet
+	cells          []letterSet
+	rank           rank
+	atStart, atEnd bool
 }
 
 func newMotif(t template, iupac bool) motif {
-	m := motif{t.rank, slices.Repeat([]letterSet{anyLetter}, t.length)}
+	m := motif{slices.Repeat([]letterSet{anyLetter}, t.length), t.rank, t.atStart, t.atEnd}
 	for _, p := range t.pieces {
 		for i, letter := range []byte(p.text) {
 			cell := letterOf[letter]
@@ -83,31 +85,27 @@ func newMotif(t template, iupac bool) motif {
 	return m
 }
 
-// mismatches compares text, which is no longer than the motif, with its first
-// positions. It stops counting above limit.
-func (m *motif) mismatches(text []byte, limit int) int {
-	count, cells := 0, m.cells[:len(text)]
-	for i := 0; i < len(text) && count <= limit; i++ {
-		miss := 0
-		if cells[i]&letterOf[text[i]] == 0 {
-			miss = 1
-		}
-		count += miss
+// reach returns how many bytes from a start decide a match.
+func (m *motif) reach() int {
+	if m.atEnd {
+		return len(m.cells) + 1
 	}
-	return count
+	return len(m.cells)
 }
 
 func (m *motif) head() []letterSet { return m.cells[:min(len(m.cells), motifHead)] }
 
-// motifTables hold motifs, each with one of two filters. With k mismatches
-// allowed, one of any k+1 disjoint pieces of a motif must match exactly: those
-// seeds are searched for all the motifs at once. The other motifs are swept.
+// motifTables hold motifs, each with one of three filters: its seeds, the ends of
+// the records if it is anchored, or a sweep.
 type motifTables struct {
-	motifs            []motif // by rank
-	limit             int     // of mismatches
-	shortest, longest int
+	motifs                []motif // by rank
+	limit                 int     // of mismatches
+	exact                 exactEnds
+	leastReach, mostReach int
+	shape                 surveyShape
 
 	swept     []sweep
+	anchored  []uint32
 	seeds     *Set // nil if there are none
 	seedUses  []seedUse
 	seedReach int // no seed ends further from its motif's start
@@ -121,20 +119,20 @@ type sweep struct {
 	lookups []simd.Lookup
 }
 
-type seedUse struct {
-	motif uint32
-	at    int32
-}
-
+// motifs builds the tables of an inexact set.
 func (c *compiler) motifs(templates []template) (tables, error) {
-	t := &motifTables{limit: c.Mismatches, shortest: c.span, longest: c.span, trace: c.trace}
+	if c.Edits > 0 || c.Kind != Sequence {
+		return c.nearMotifs(templates)
+	}
+	c.stats.Algorithm = "mismatch counting"
+	t := &motifTables{limit: c.Mismatches, exact: c.exactEnds(), leastReach: c.span + 1, trace: c.trace}
 	vector := simd.Vector() && !c.textbook()
 	seedsEach := 0
 	if !vector || len(templates) > maxSwept {
 		seedsEach = t.limit + 1
 	}
 	mostSeeds := seedsEach * len(templates)
-	size := bytesOf[motif](len(templates)) + bytesOf[keyword](mostSeeds) + bytesOf[seedUse](mostSeeds)
+	size := bytesOf[motif](len(templates)) + bytesOf[string](mostSeeds) + bytesOf[seedUse](mostSeeds)
 	for _, template := range templates {
 		size += bytesOf[letterSet](template.length) + int64(min(template.length, seedsEach*maxSeed))
 	}
@@ -142,28 +140,32 @@ func (c *compiler) motifs(templates []template) (tables, error) {
 		return nil, err
 	}
 	t.motifs, t.seedUses = make([]motif, 0, len(templates)), make([]seedUse, 0, mostSeeds)
-	seeds, lookups := make([]keyword, 0, mostSeeds), 0
+	seeds, lookups := make([]string, 0, mostSeeds), 0
 	for i, template := range templates {
 		m := newMotif(template, c.IUPAC)
 		t.motifs = append(t.motifs, m)
-		t.shortest = min(t.shortest, len(m.cells))
+		t.leastReach, t.mostReach = min(t.leastReach, m.reach()), max(t.mostReach, m.reach())
 
-		var pieces []piece
-		if seedsEach > 0 {
-			pieces = m.seeds(seedsEach)
-		}
-		for _, p := range pieces {
-			seeds = append(seeds, keyword{p.text, rankOf(len(seeds), false)})
-			t.seedUses = append(t.seedUses, seedUse{uint32(i), int32(p.at)})
-			t.seedReach = max(t.seedReach, p.at+p.length)
-		}
-		if pieces == nil {
+		switch starts, length := m.seeds(seedsEach); {
+		case starts != nil:
+			for _, at := range starts {
+				seeds = append(seeds, spell(m.cells[at:at+length]))
+				t.seedUses = append(t.seedUses, seedUse{uint32(i), int32(at)})
+				t.seedReach = max(t.seedReach, at+length)
+			}
+		case m.atStart || m.atEnd:
+			t.anchored = append(t.anchored, uint32(i))
+		default:
 			t.swept = append(t.swept, sweep{motif: uint32(i)})
 			lookups += min(len(m.cells), maxLookups)
 		}
 	}
-	err := c.reserve(bytesOf[sweep](cap(t.swept))+bytesOf[simd.Lookup](lookups),
-		int64(historySize(t.longest))+bytesOf[finding](t.foundRoom()))
+	t.shape = surveyShape{
+		span: c.span, margin: c.margin, stretch: sweepStretch, padding: simd.Group,
+		room: max(len(t.swept)+len(t.anchored)+len(t.seedUses), minFound), withinLine: true,
+	}
+	size = bytesOf[sweep](cap(t.swept)) + bytesOf[simd.Lookup](lookups) + bytesOf[uint32](cap(t.anchored))
+	err := c.reserve(size, t.shape.matcherBytes())
 	if err != nil {
 		return nil, err
 	}
@@ -174,38 +176,27 @@ func (c *compiler) motifs(templates []template) (tables, error) {
 		return t, nil
 	}
 	if c.trace != nil {
-		c.trace.printf("a match holds one of its pattern's %d seeds exactly; the trie finds the seeds", t.limit+1)
+		c.trace.printf("a match holds one of its pattern's %d seeds exactly; an exact search finds the seeds", t.limit+1)
 	}
-	exact, err := c.ahoCorasick(seeds, 0)
-	if err != nil {
-		return nil, err
-	}
-	t.seeds = &Set{tables: exact, skip: c.planSkip(seeds, nil)}
-	return t, nil
+	t.seeds, err = c.seedSet(seeds)
+	return t, err
 }
 
-// seeds returns n disjoint runs of plain letters, as long as they can be, or
-// nil if they would be too short to be of use.
-func (m *motif) seeds(n int) []piece {
-	cells := m.head()
-	for length := min(len(cells)/n, maxSeed); length >= minSeed; length-- {
-		var seeds []piece
-		var run []byte
-		for i, cell := range cells {
-			if bits.OnesCount32(uint32(cell)) > 1 {
-				run = run[:0]
-				continue
-			}
-			if run = append(run, sequenceLetters[bits.TrailingZeros32(uint32(cell))]); len(run) < length {
-				continue
-			}
-			if seeds = append(seeds, piece{text: string(run), at: i + 1 - length, length: length}); len(seeds) == n {
-				return seeds
-			}
-			run = run[:0]
-		}
+// seeds returns n seeds, or nil if they would be too short to be of use.
+func (m *motif) seeds(n int) (starts []int, length int) {
+	if n == 0 {
+		return nil, 0
 	}
-	return nil
+	return seedsOf(len(m.head()), n, minSeed, func(i int) bool { return bits.OnesCount32(uint32(m.cells[i])) == 1 })
+}
+
+// spell returns the letters of cells that admit one each.
+func spell(cells []letterSet) string {
+	text := make([]byte, len(cells))
+	for i, cell := range cells {
+		text[i] = sequenceLetters[bits.TrailingZeros32(uint32(cell))]
+	}
+	return string(text)
 }
 
 // lookups returns the miss tables of the motif's most specific positions. They

@@ -7,7 +7,10 @@ import (
 	"unicode/utf8"
 )
 
-const maxMismatches = 16
+const (
+	maxMismatches = 16
+	maxEdits      = 64
+)
 
 // Options say what patterns mean and how they are searched for. The zero value
 // finds exact, case-sensitive text.
@@ -42,9 +45,26 @@ type Options struct {
 	// matches only a wildcard.
 	IUPAC bool
 
-	// Mismatches is the number of substitutions allowed in a Sequence: at most
-	// 16, and fewer than the positions of any pattern that are not wildcards.
+	// Mismatches is the number of substitutions allowed: at most 16, and fewer
+	// than the positions of any pattern that are not wildcards. In Text the
+	// unit is a character, and with any allowed, a match holds no '\n', no CR of
+	// a CRLF and no BOM.
 	Mismatches int
+
+	// Edits is like Mismatches, but allows insertions and deletions too. It is
+	// at most 64, for patterns of up to 1,024 positions. The two do not combine.
+	//
+	// Many stretches of the input are near a pattern at one site. Of two that
+	// meet the Boundary, the anchors and the exact ends, the better has fewer
+	// edits, then fewer insertions and deletions, then is longer. One is a match
+	// unless a better one, of the same pattern and strand, has its start or its
+	// end.
+	Edits int
+
+	// ExactStart and ExactEnd are how many positions at the start and the end of
+	// a Sequence pattern allow no mismatch or edit. An insertion beside them is
+	// allowed. Together they are at most the length of any pattern.
+	ExactStart, ExactEnd int
 
 	// Algorithm picks the engine. It never changes a result.
 	Algorithm Algorithm
@@ -69,12 +89,33 @@ func (o *Options) check() error {
 		return errors.New("the wildcard must be one character")
 	case o.Kind == Hex && o.Wildcard != "":
 		return errors.New("the wildcard of hex patterns is ??")
-	case o.Kind != Sequence && (o.Strand != Forward || o.IUPAC || o.Mismatches != 0):
-		return errors.New("strands, IUPAC codes and mismatches need patterns of kind Sequence")
+	case o.Kind != Sequence && (o.Strand != Forward || o.IUPAC || o.exactEnds() != exactEnds{}):
+		return errors.New("strands, IUPAC codes and exact ends need patterns of kind Sequence")
 	case o.Mismatches < 0 || o.Mismatches > maxMismatches:
 		return fmt.Errorf("the mismatches must be from 0 to %d", maxMismatches)
+	case o.Edits < 0 || o.Edits > maxEdits:
+		return fmt.Errorf("the edits must be from 0 to %d", maxEdits)
+	case o.Edits > 0 && o.Mismatches > 0:
+		return errors.New("edits include mismatches, so only one of them may be allowed")
+	case o.ExactStart < 0 || o.ExactEnd < 0:
+		return errors.New("an exact end cannot be negative")
 	}
 	return nil
+}
+
+type exactEnds struct {
+	start, end int
+}
+
+func (o *Options) exactEnds() exactEnds { return exactEnds{o.ExactStart, o.ExactEnd} }
+
+// on returns the exact positions at the left and the right of a pattern, as it
+// lies on its strand.
+func (e exactEnds) on(r rank) (first, last int) {
+	if r.reverse() {
+		return e.end, e.start
+	}
+	return e.start, e.end
 }
 
 // A Kind is a kind of input.
@@ -93,7 +134,8 @@ const (
 	// Case is ignored, U is T, and blanks in a pattern are skipped. So are
 	// the marks 5'- and -3', and modifications between slashes, as /5Phos/.
 	// [AG] is one position that admits those letters, and A{10} is a position
-	// ten times. The wildcard wins over all of these marks.
+	// ten times. A first ^ and a last $ tie a match to the start and the end of
+	// its record, as read along its strand. The wildcard wins over all of these marks.
 	Sequence
 )
 

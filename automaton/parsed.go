@@ -38,7 +38,7 @@ func (c *compiler) parseAll(patterns []string) error {
 		return err
 	}
 	c.keywords, c.templates = make([]keyword, 0, exact), make([]template, 0, wild)
-	c.inexact = c.Mismatches > 0 && len(patterns) > 0
+	c.inexact = c.Mismatches+c.Edits > 0 && len(patterns) > 0
 	for i, pattern := range patterns {
 		t, err := c.parse(pattern)
 		if err != nil {
@@ -99,7 +99,9 @@ func (c *compiler) add(t *template, r rank) {
 			span += len(p.text)
 		}
 	}
-	c.span = max(c.span, span)
+	if c.span = max(c.span, span); t.atStart || t.atEnd {
+		c.margin = 1
+	}
 	if t.exact() {
 		c.keywords = append(c.keywords, keyword{t.pieces[0].text, r})
 	} else {

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kmpgrep/kmpgrep/internal/bases"
+	"github.com/kmpgrep/kmpgrep/internal/edits"
 )
 
 // A keyword is an exact pattern, folded as the engines fold the input.
@@ -86,6 +87,9 @@ func newParser(opt Options) parser {
 			p.fold[b-'a'+'A'] = b
 		}
 	}
+	if opt.Kind == Text && opt.Mismatches+opt.Edits > 0 {
+		p.WithinLine = true
+	}
 	if opt.Kind == Sequence {
 		p.WithinLine = true
 		for b := range p.fold {
@@ -119,6 +123,12 @@ func (p *parser) parse(pattern string) (*template, error) {
 		return nil, errors.New("a pattern of only wildcards would match everywhere")
 	case solid <= p.Mismatches:
 		return nil, fmt.Errorf("%d mismatches in %d positions would match everywhere", p.Mismatches, solid)
+	case solid <= p.Edits:
+		return nil, fmt.Errorf("%d edits in %d positions would match everywhere", p.Edits, solid)
+	case p.Edits > 0 && t.length > edits.MaxLength:
+		return nil, fmt.Errorf("with edits a pattern may have %d positions, not %d", edits.MaxLength, t.length)
+	case p.ExactStart > t.length-p.ExactEnd:
+		return nil, fmt.Errorf("the exact ends are longer than the pattern's %d positions", t.length)
 	}
 	return t, nil
 }

@@ -61,6 +61,7 @@ func (p *parser) splitSequence(pattern string) error {
 // splitPrimer reads the positions of a bare primer.
 func (p *parser) splitPrimer(bare string) error {
 	t := &p.last
+	bare, t.atStart, t.atEnd = primer.CutAnchors(bare)
 	if p.IUPAC {
 		bare = strings.ReplaceAll(bare, string(primer.Inosine), "N")
 	}

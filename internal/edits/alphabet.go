@@ -66,12 +66,24 @@ func (a *Alphabet) admits(c Cell, b byte) bool {
 	return c.Admits(a.Symbols[b])
 }
 
-// Spelling returns a byte of narrow text that stands for a symbol of text.
-func (a *Alphabet) Spelling(c Cell) byte {
-	if a.UTF8 && c.value >= utf8.RuneSelf {
-		return narrowByte(c.value)
+// Letter returns the text of the symbol that a cell was made of by [Only].
+func (a *Alphabet) Letter(c Cell) (letter string, only bool) {
+	switch {
+	case c != Only(c.value):
+		return "", false
+	case a.UTF8 && c.value < invalid:
+		return string(rune(c.value)), true
 	}
-	return byte(c.value)
+	return string([]byte{byte(c.value)}), true
+}
+
+// Byte returns the byte of narrow text that stands for a letter.
+func (a *Alphabet) Byte(letter string) byte {
+	if len(letter) == 1 {
+		return letter[0]
+	}
+	symbol, _ := a.firstWide([]byte(letter))
+	return narrowByte(symbol)
 }
 
 // Learn makes the classes tell apart all that a cell does. It must have seen

@@ -36,6 +36,15 @@ func (a *Alphabet) Masks(cells []Cell) Masks {
 	return m
 }
 
+// Bits returns a byte's mask in digits, for the pattern's first position first.
+func (m *Masks) Bits(a *Alphabet, b byte) []byte {
+	eq, digits := m.eq[int(a.class[b])*wordsFor(m.length):], make([]byte, m.length)
+	for row := range digits {
+		digits[m.length-1-row] = '0' + byte(eq[row/wordRows]>>(row%wordRows)&1)
+	}
+	return digits
+}
+
 // A block is a word of rows of one column.
 type block struct {
 	pv, mv uint64

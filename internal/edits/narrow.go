@@ -67,6 +67,9 @@ func (n *Narrow) Offset(i int) int {
 	if len(n.posts) == 0 {
 		return i
 	}
+	if i == len(n.Bytes) {
+		return len(n.wide)
+	}
 	post := i / postGap
 	at := int(n.posts[post])
 	if post+1 < len(n.posts) && int(n.posts[post+1]) == at+postGap {
@@ -85,5 +88,10 @@ func (n *Narrow) Index(offset int) int {
 		return offset
 	}
 	after, _ := slices.BinarySearch(n.posts, int32(offset+1))
-	return (after-1)*postGap + utf8.RuneCount(n.wide[n.posts[after-1]:offset])
+	index := (after - 1) * postGap
+	for at := int(n.posts[after-1]); at < offset; index++ {
+		_, size := utf8.DecodeRune(n.wide[at:])
+		at += size
+	}
+	return index
 }

@@ -72,8 +72,8 @@ func (s *Sieve) Plane(a *Alphabet, c Cell) uint8 {
 	return uint8(plane)
 }
 
-// Planes returns how many there are.
-func (s *Sieve) Planes() int { return len(s.kinds) }
+// Size returns the memory that the sieve holds.
+func (s *Sieve) Size() int { return 4*cap(s.kinds) + 32*cap(s.classes) }
 
 func roundUp(n, step int) int { return (n + step - 1) / step * step }
 

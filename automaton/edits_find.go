@@ -1,0 +1,158 @@
+package automaton
+
+import (
+	"math/bits"
+
+	"github.com/kmpgrep/kmpgrep/internal/edits"
+)
+
+// minSifted starts repay the turning of a text into planes.
+const minSifted = 512
+
+// An editFinder finds motifs by edit distance. A filter names starts, Myers's
+// bit vectors measure the distance at each, and those within the limit are
+// judged. The first two see a byte for each character, and count the starts so,
+// from that of the stretch.
+type editFinder struct {
+	tables *editTables
+	survey *survey
+
+	view   edits.Narrow
+	starts int // in the stretch
+
+	sifter edits.Sifter
+	marks  [edits.MaxStarts / edits.Grain / 64]uint64
+
+	seeds *Matcher // nil if there are none
+	// searched says for each motif up to which start its seeds have been followed
+	// up. That counts on from passed, so a new stretch need not clear it.
+	searched []int64
+	passed   int64
+
+	distances [measuredStarts]uint16
+	table     edits.Table
+}
+
+func (f *editFinder) gather() {
+	t, s := f.tables, f.survey
+	text, size := s.input.since(s.from), int(s.to-s.from)
+	f.view.Read(&t.alphabet, text[:min(len(text), size+t.viewBytes()-edits.MaxStarts-t.charBytes())])
+	f.starts = f.view.Index(size)
+
+	for _, i := range t.plain {
+		f.search(&t.motifs[i], 0, f.starts)
+	}
+	if len(t.anchored) > 0 {
+		s.records(t.shape.span, f.tryEnds)
+	}
+	if len(t.sifted) > 0 {
+		f.sift()
+	}
+	if f.seeds != nil {
+		findSeeds(f.seeds, f.view.Bytes)
+		f.passed += int64(f.starts)
+	}
+}
+
+// tryEnds searches for the anchored motifs in one record.
+func (f *editFinder) tryEnds(start, end int64) {
+	t, first, last := f.tables, int(start-f.survey.from), int(end-f.survey.from)
+	for _, i := range t.anchored {
+		if m := &t.motifs[i]; m.atStart {
+			f.search(m, first, first+1)
+		} else {
+			aligned := last - len(m.pattern.Cells)
+			f.search(m, max(aligned-t.slack, first), aligned+t.slack+1)
+		}
+	}
+}
+
+func (f *editFinder) sift() {
+	t := f.tables
+	if f.starts >= minSifted {
+		f.sifter.Read(f.view.Bytes, f.starts)
+	}
+	for _, i := range t.sifted {
+		switch m := &t.motifs[i]; {
+		case f.survey.full:
+			return
+		case f.starts < minSifted:
+			f.search(m, 0, f.starts)
+		case f.sifter.Sift(f.marks[:], m.rows):
+			f.searchMarks(m)
+		}
+	}
+}
+
+// searchMarks searches the starts that are marked, and clears the marks. To
+// measure a gap shorter than the motif costs less than to begin again.
+func (f *editFinder) searchMarks(m *editMotif) {
+	from, to := 0, 0
+	for i, word := range &f.marks {
+		for ; word != 0; word &= word - 1 {
+			start := (64*i + bits.TrailingZeros64(word)) * edits.Grain
+			if start-to > len(m.head()) {
+				f.search(m, from, to)
+				from = start
+			}
+			to = start + edits.Grain
+		}
+	}
+	f.search(m, from, to)
+	clear(f.marks[:])
+}
+
+// seedFound measures the starts that a seed implies. If one is near, the other
+// seeds are likely to name it too, so all that they can name is searched now.
+// Seeds come in order, and so no start is judged twice.
+func (f *editFinder) seedFound(seed Match) bool {
+	t, use := f.tables, f.tables.seedUses[seed.Pattern]
+	m, searched := &t.motifs[use.motif], &f.searched[use.motif]
+	done, aligned := int(max(*searched-f.passed, 0)), int(seed.Start)-int(use.at)
+	from, to := max(aligned-t.slack, done), min(aligned+t.slack+1, f.starts)
+	if from >= to {
+		return true
+	}
+	for _, distance := range f.measure(m, from, to, false) {
+		if int(distance) <= t.limit {
+			to = min(int(seed.Start)+t.slack+1, f.starts)
+			f.search(m, max(int(seed.Start)-t.reach(len(m.head())), done), to)
+			*searched = f.passed + int64(to)
+			break
+		}
+	}
+	return !f.survey.full
+}
+
+// measure returns the distances of a motif's head at up to measuredStarts starts.
+// If open is set, the text may go on after the view.
+func (f *editFinder) measure(m *editMotif, from, to int, open bool) []uint16 {
+	text, distances := f.view.Bytes[from:], f.distances[:to-from]
+	text = text[:min(len(text), to-from-1+len(m.head())+f.tables.slack)]
+	m.masks.Distances(distances, &f.tables.alphabet, text, open)
+	return distances
+}
+
+// search adds the matches of a motif at some starts.
+func (f *editFinder) search(m *editMotif, from, to int) {
+	t := f.tables
+	for to = min(to, f.starts); from < to && !f.survey.full; from += measuredStarts {
+		distances := f.measure(m, from, min(to, from+measuredStarts), false)
+		if t.trace != nil {
+			f.traceDistances(m, from, distances)
+		}
+		// The near starts of one site share most of their table.
+		first, end := 0, 0
+		for i, distance := range distances {
+			if int(distance) > t.limit {
+				continue
+			}
+			if first == end || i-end >= 2*t.slack || i-first >= judgedStarts {
+				f.judge(m, from+first, end-first)
+				first = i
+			}
+			end = i + 1
+		}
+		f.judge(m, from+first, end-first)
+	}
+}
