@@ -57,11 +57,11 @@ func (s *sieve) mark(marks []uint64, text []byte) {
 	}
 }
 
-// reach is how many bytes mark may read after the last start.
+// reach is how many bytes after a start may bear on its mark.
 func (s *sieve) reach() int {
 	switch {
 	case s.grams != nil:
-		return simd.GramReach
+		return maxCells
 	case s.probes.list != nil:
 		return s.probes.reach()
 	default:
@@ -74,7 +74,8 @@ type Filter struct {
 	quick    []sieve // enough for the text that the model expects
 	thorough []sieve // for text on which the quick ones pass too much
 
-	// Reach is how many bytes Mark needs after the last start that it tests.
+	// Reach is how many bytes Mark needs after the last start that it tests. No
+	// later byte denies a match its mark.
 	Reach int
 	// Cost is the expected time for each byte of text, in cycles, with that of
 	// the automaton at the places marked.

@@ -67,6 +67,23 @@ func requireSound(t *testing.T, random *rand.Rand, f *Filter, patterns [][]Cell)
 	}
 }
 
+// A chunk may end anywhere in a match, and what stands after it is then stale.
+func TestReachCoversAllThatBearsOnAMark(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for _, count := range []int{1, 6, 40, 400, 400, 400} {
+		patterns := randomPatterns(random, count, 40, 0, false)
+		f := New(shapesOf(patterns), math.MaxInt32)
+		for at := range Group / 2 {
+			text, marks := make([]byte, Group+f.Reach), make([]uint64, Group/64)
+			for i, c := range patterns[0][:min(f.Reach+1, len(patterns[0]))] {
+				text[at+i] = c.Value
+			}
+			f.Mark(marks, text, true)
+			require.NotZero(t, marks[0]>>at&1, "%d patterns, at %d", count, at)
+		}
+	}
+}
+
 func TestNoSieveMarksTooFew(t *testing.T) {
 	planners := map[string]func(*rand.Rand, byte) (*Filter, [][]Cell){
 		"probes": func(random *rand.Rand, free byte) (*Filter, [][]Cell) {
