@@ -135,8 +135,8 @@ func BenchmarkAll(b *testing.B) {
 func BenchmarkCount(b *testing.B) {
 	text := []byte(randomText(newRandom(), lowerLetters+"    \n", 256<<10))
 	for _, patterns := range []string{"e", "th", "a e i o u", "a an and"} {
-		set := mustCompile(b, strings.Fields(patterns), Options{})
-		for name, count := range map[string]func([]byte) int{"matches": set.Count, "lines": set.CountLines} {
+		m := mustCompile(b, strings.Fields(patterns), Options{}).NewMatcher(nil)
+		for name, count := range map[string]func([]byte) int{"matches": m.Count, "lines": m.CountLines} {
 			b.Run(patterns+"/"+name, func(b *testing.B) {
 				b.SetBytes(int64(len(text)))
 				for b.Loop() {

@@ -63,8 +63,15 @@ func ExampleSet_Count() {
 	// Output: 2
 }
 
-func ExampleSet_CountLines() {
-	fmt.Println(mustCompile(automaton.Options{}, "a").CountLines([]byte("banana\ncherry\npapaya")))
+func ExampleMatcher_Count() {
+	matcher := mustCompile(automaton.Options{}, "ana").NewMatcher(printStart)
+	fmt.Println(matcher.Count([]byte("ban")) + matcher.Count([]byte("anas")))
+	// Output: 2
+}
+
+func ExampleMatcher_CountLines() {
+	matcher := mustCompile(automaton.Options{}, "a").NewMatcher(printStart)
+	fmt.Println(matcher.CountLines([]byte("bana")) + matcher.CountLines([]byte("na\ncherry\npapaya\n")))
 	// Output: 2
 }
 

@@ -217,6 +217,7 @@ func verify(t testing.TB, s search, random *rand.Rand) (matches int) {
 		r.finish(randomSizes(random, max(len(s.text)/64, 4)))
 
 		r.whole(s.text, want)
+		r.counting(s.text, want, random)
 		r.skipping(s.text, want, random)
 	}
 	return len(want)
@@ -231,17 +232,40 @@ func (r *rig) whole(text string, want []expectation) {
 		}
 		got++
 	}
+	if got != len(want) || r.set.Contains(b) != (got > 0) || r.set.Count(b) != got {
+		r.fail("of %d matches All gave %d, Count %d and Contains %t", len(want), got, r.set.Count(b), r.set.Contains(b))
+	}
+}
+
+// counting counts the matches, and their lines, in chunks of random sizes.
+func (r *rig) counting(text string, want []expectation, random *rand.Rand) {
+	var late []Match
+	matcher, size := r.set.NewMatcher(func(m Match) bool { late = append(late, m); return true }), randomSizes(random, len(text))
+	feed := func(count func([]byte) int) (n int) {
+		late = nil
+		matcher.Reset(7)
+		for rest := []byte(text); len(rest) > 0; {
+			chunk := rest[:min(size(), len(rest))]
+			n, rest = n+count(chunk), rest[len(chunk):]
+		}
+		matcher.End()
+		return n
+	}
+	if n := feed(matcher.Count); n+len(late) != len(want) {
+		r.fail("counted %d matches and left %d, want %d", n, len(late), len(want))
+	}
+	if !r.set.WithinLine() {
+		return
+	}
+	text = text[:strings.LastIndexByte(text, '\n')+1]
 	lines, lineEnd := 0, int64(0)
 	for _, m := range want {
-		if m.Start >= lineEnd {
-			lines, lineEnd = lines+1, m.Start+int64(strings.IndexByte(text[m.Start:]+"\n", '\n'))+1
+		if m.Start >= lineEnd && m.Start < int64(len(text)) {
+			lines, lineEnd = lines+1, m.Start+int64(strings.IndexByte(text[m.Start:], '\n'))+1
 		}
 	}
-	if got != len(want) || r.set.Contains(b) != (got > 0) {
-		r.fail("All gave %d matches of %d, and Contains %t", got, len(want), r.set.Contains(b))
-	}
-	if n, l := r.set.Count(b), r.set.CountLines(b); n != len(want) || l != lines {
-		r.fail("counted %d matches in %d lines, want %d in %d", n, l, len(want), lines)
+	if n := feed(matcher.CountLines); n != lines || late != nil {
+		r.fail("counted %d lines and left %d matches, want %d", n, len(late), lines)
 	}
 }
 

@@ -94,7 +94,7 @@ func (m *Matcher) SkipTo(offset int64) { m.out.floor = max(m.out.floor, offset) 
 func (m *Matcher) Reset(offset int64) {
 	m.out.stopped = true
 	m.engine.restart(offset)
-	m.out.stopped, m.out.floor = false, offset
+	m.out.stopped, m.out.floor, m.out.tally.inLine = false, offset, false
 	m.offset, m.settled, m.cutLen = offset, offset, 0
 	if m.out.border != nil {
 		m.out.border.restart(offset)

@@ -12,7 +12,7 @@ type output struct {
 	floor, ceiling int64
 
 	border *border // nil unless boundaries are judged here
-	tally  *tally  // not nil if yield only counts, so that marks will do
+	tally  tally   // while it is on, it takes the place of yield
 	trace  *tracer
 }
 
@@ -33,7 +33,11 @@ func (o *output) emit(p place, end int64, mismatches int) {
 }
 
 func (o *output) pass(p place, end int64, mismatches int) {
-	o.stopped = !o.yield(Match{p.start, end, p.rank.pattern(), mismatches, p.rank.reverse()})
+	if o.tally.on {
+		o.add(p.start)
+	} else {
+		o.stopped = !o.yield(Match{p.start, end, p.rank.pattern(), mismatches, p.rank.reverse()})
+	}
 }
 
 // emitBatch is emit for the hits of a stretch that begins at offset at.
@@ -44,7 +48,9 @@ func (o *output) emitBatch(at int64, hits []hit, terms []term) {
 		if start < o.floor || o.border != nil && !o.border.admits(place{start, t.rank}, end, 0) {
 			continue
 		}
-		if !o.yield(Match{start, end, t.rank.pattern(), 0, t.rank.reverse()}) {
+		if o.tally.on {
+			o.add(start)
+		} else if !o.yield(Match{start, end, t.rank.pattern(), 0, t.rank.reverse()}) {
 			o.stopped = true
 			return
 		}

@@ -21,7 +21,7 @@ func (s *Set) all(text []byte, yield func(Match) bool) {
 		s.allShort(text, yield)
 		return
 	}
-	w := s.searcher(gathering)
+	w := s.searcher(true)
 	for more := true; more; {
 		piece := text[:min(len(text), s.piece)]
 		text = text[len(piece):]
@@ -47,7 +47,7 @@ func (s *Set) Contains(text []byte) (found bool) {
 		s.allShort(text, func(Match) bool { found = true; return false })
 		return found
 	}
-	w := s.searcher(stopping)
+	w := s.searcher(false)
 	found = !w.matcher.feed(text, true)
 	s.searchers.Put(w)
 	return found
@@ -55,57 +55,36 @@ func (s *Set) Contains(text []byte) (found bool) {
 
 // Count returns the number of matches that [Set.All] gives. Where they are
 // many, it is much faster.
-func (s *Set) Count(text []byte) int { return s.count(text, false) }
-
-// CountLines returns the number of lines of text in which a match starts. A
-// line ends with '\n' or with the text.
-func (s *Set) CountLines(text []byte) int { return s.count(text, true) }
-
-func (s *Set) count(text []byte, lines bool) int {
-	w := s.searcher(counting)
-	w.tally = tally{out: &w.matcher.out, text: text, lines: lines}
-	w.matcher.feed(text, true)
-	count := w.tally.count
-	w.tally.text = nil
+func (s *Set) Count(text []byte) int {
+	w := s.searcher(false)
+	count := w.matcher.count(text, false, true)
 	s.searchers.Put(w)
 	return count
 }
 
-// A searcher is a matcher for whole texts, with what its matches go into.
+// A searcher is a matcher for whole texts, with room for its matches.
 type searcher struct {
 	matcher *Matcher
 	batch   []Match
-	tally   tally
-	yields  [purposes]func(Match) bool
+	gathers bool // else the first match stops it
 }
 
-// A purpose is what a searcher does with matches.
-type purpose uint8
-
-const (
-	gathering purpose = iota
-	stopping
-	counting
-	purposes
-)
-
 // searcher returns one at the start of a text. It goes back into s.searchers.
-func (s *Set) searcher(p purpose) *searcher {
+func (s *Set) searcher(gathers bool) *searcher {
 	w, _ := s.searchers.Get().(*searcher)
 	if w == nil {
-		w = &searcher{matcher: s.NewMatcher(nil)}
-		w.yields = [...]func(Match) bool{gathering: w.gather, stopping: func(Match) bool { return false }, counting: w.tally.add}
+		w = new(searcher)
+		w.matcher = s.NewMatcher(w.gather)
 	}
 	w.matcher.Reset(0)
-	out := &w.matcher.out
-	out.yield, out.tally = w.yields[p], nil
-	if p == counting {
-		out.tally = &w.tally
-	}
+	w.gathers = gathers
 	return w
 }
 
 func (w *searcher) gather(m Match) bool {
+	if !w.gathers {
+		return false
+	}
 	// A copy of the whole would load in wide words what was just stored in
 	// narrow ones, which stalls the CPU for longer than finding the match took.
 	n := len(w.batch)

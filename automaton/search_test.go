@@ -23,7 +23,7 @@ func TestAllDoesNotAllocate(t *testing.T) {
 					matches++
 				}
 				set.Contains(text)
-				set.CountLines(text)
+				set.Count(text)
 			}))
 		}
 		assert.Zero(t, least, "%v", s)
@@ -60,7 +60,9 @@ func TestCountsOfDenseMatches(t *testing.T) {
 			for _, letters := range []string{"aabbcA \n", "ab", "z\n", "ababababababababababababababababab B\n"} {
 				s.text += randomText(random, letters, random.IntN(3*stretch))
 			}
-			newRig(t, s, mustCompile(t, s.patterns, opt)).whole(s.text, oracle(s.patterns, opt, s.text))
+			r, want := newRig(t, s, mustCompile(t, s.patterns, opt)), oracle(s.patterns, opt, s.text)
+			r.whole(s.text, want)
+			r.counting(s.text, want, random)
 		}
 	}
 }

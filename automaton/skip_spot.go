@@ -48,7 +48,7 @@ func (s *spotter) scan(text []byte, at int64, final bool) {
 		}
 		switch m.move(text, from, end); {
 		case s.tallies():
-			s.marked = float64(s.out.tally.addMarks(s.plan.lexicon.exact, m)) / float64(m.size)
+			s.marked = float64(s.out.addMarks(s.plan.lexicon.exact, m, at)) / float64(m.size)
 		case s.pace.resting():
 			s.step(text, at, from, from+m.size)
 		default:
@@ -65,7 +65,7 @@ func (s *spotter) scan(text []byte, at int64, final bool) {
 // tallies reports whether the stretch's matches are to be counted by their marks.
 func (s *spotter) tallies() bool {
 	exact := s.plan.lexicon.exact
-	return s.out.tally != nil && exact != nil && !s.marker.padded && s.marked*lookupCost > exact.Cost
+	return s.out.tally.on && exact != nil && !s.marker.padded && s.marked*lookupCost > exact.Cost
 }
 
 // step has the engine report the matches that start before text[to], reading on
