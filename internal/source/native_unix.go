@@ -45,6 +45,8 @@ func (n *native) ReadAt(p []byte, offset int64) (read int, err error) {
 			return read, &fs.PathError{Op: "read", Path: n.path, Err: err}
 		case more == 0:
 			return read, io.EOF
+		case read+more < len(p) && offset+int64(read+more) == n.stat.Size:
+			return read + more, io.EOF // a short read there has found the end, and another would too
 		default:
 			read += more
 		}

@@ -62,9 +62,9 @@ func flagTable(o *Options, l *loose) []group {
 				"That includes a newline. It is one byte in raw input, and one position in a sequence."},
 			{"--hex", on(&o.Report.Hex), "read patterns as hex bytes, ?? for any byte",
 				"Spaces are optional. Implies --input raw, and matches print as hex."},
-			{"-w --word-regexp", noted(), "match only whole words",
+			{"-w --word-regexp", on(&l.wholeWord), "match only whole words",
 				"No letter, digit or underscore may touch the match."},
-			{"-x --line-regexp", noted(), "match only whole lines",
+			{"-x --line-regexp", on(&l.wholeLine), "match only whole lines",
 				"A CR before the LF, and a leading byte order mark, are no part of the line."},
 			{"--no-overlap", assign(&o.Scan.Overlap, stream.KeepApart), "keep leftmost-longest matches, as grep -o does", ""},
 			{"--intersecting", assign(&o.Scan.Overlap, stream.KeepIntersecting), "keep only matches that overlap another", ""},
@@ -98,7 +98,13 @@ func flagTable(o *Options, l *loose) []group {
 			{"--circular", on(&o.Scan.Circular), "let a match run over the end into the start",
 				"Its end is then greater than the length of the record. No match is longer than its record."},
 			{"--records", noted(), "print the records that hold a match",
-				"They are copied byte for byte. With -v, those that hold none."},
+				"They are copied byte for byte. With -v, those that hold none. With --count-by-pattern, how many hold each pattern."},
+			{"--in", oneOf("FIELD", &o.Scan.In, stream.InSequence, "sequence", "name", "header"), "select records by this part of them",
+				"The default is sequence. The others imply --records, and their patterns are text. A name must match whole, " +
+					"with or without a last /1 or /2; in a list it is a line's first word, less a leading @ or >."},
+			{"--paired", noted(), "select pairs of reads by a match in either",
+				"Implies --records. The FILEs are taken two at a time, or a single one is interleaved. " +
+					"The names of mates must agree, less a last /1, /2, .1 or .2."},
 		}},
 		{"Output", []flag{
 			{"--format", oneOf("FORMAT", &o.Report.Format, report.Text, "text", "offsets", "json", "bed"), "print rows as FORMAT",

@@ -22,15 +22,21 @@ type loose struct {
 	listing Summary // of the last -l or -L
 	names   report.When
 
+	wholeWord, wholeLine bool
+
 	include, exclude, excludeDir []string
 }
 
-// absorb drops the options that another gives a meaning of its own.
+// absorb drops the line options to which another gives a meaning of its own.
 func (p *parser) absorb() {
-	if p.has(recordOptions) {
-		// Here -v is a part of --records, and no line option.
-		p.given = slices.DeleteFunc(p.given, func(s setting) bool { return s.among("-v") })
+	absorbed := ""
+	if p.has(recordOptions) && !p.has("--count-by-pattern") {
+		absorbed += " -v"
 	}
+	if p.has("--in=header") {
+		absorbed += " -w -x"
+	}
+	p.given = slices.DeleteFunc(p.given, func(s setting) bool { return s.among(absorbed) })
 }
 
 // imply fills in what follows from several options, in whatever order they came.
@@ -76,6 +82,8 @@ func (p *parser) implySelection() {
 		s.Summary = Count
 	}
 	switch {
+	case p.has("--paired"):
+		s.Unit = Pairs
 	case p.has(recordOptions):
 		s.Unit = Records
 	case p.has("--lines") && p.has("-o") && s.Summary == NoSummary:
@@ -94,12 +102,12 @@ func (p *parser) implySearch() {
 		o.Search.Kind = automaton.Bytes
 	}
 	switch {
-	case p.has("-x"):
+	case p.loose.wholeLine || o.Scan.In == stream.InName:
 		o.Search.Boundary = automaton.WholeLine
-	case p.has("-w"):
+	case p.loose.wholeWord:
 		o.Search.Boundary = automaton.WholeWord
 	}
-	o.Search.WithinLine = p.has(wholeLineOptions)
+	o.Search.WithinLine = p.has(wholeLineOptions + headerOptions)
 }
 
 // takeOperands sorts the operands into the pattern and the files.
@@ -137,18 +145,36 @@ func (p *parser) takeOperands(operands []string) error {
 		o.Files = []string{Stdin}
 	}
 
+	several := len(o.Files) > 2 || len(o.Files) == 2 && o.Select.Unit != Pairs
 	tree := o.Walk.Recursive && (len(o.Files) > 1 || walk.IsDir(o.Files[0]))
-	o.Report.Named = p.loose.names == report.Always || p.loose.names == report.Auto && (tree || len(o.Files) > 1)
+	o.Report.Named = p.loose.names == report.Always || p.loose.names == report.Auto && (tree || several)
 	o.Report.FileColumn = p.loose.names == report.Always || p.loose.names == report.Auto && tree
-	return cmp.Or(o.checkOutputs(), o.checkStdin())
+	return cmp.Or(o.checkPairs(), o.checkOutputs(), o.checkStdin())
 }
 
 func (o *Options) checkOutputs() error {
 	if len(o.Outputs) == 1 && o.Outputs[0] == Stdin {
 		o.Outputs = nil
 	}
-	if len(o.Outputs) > 1 {
-		return errors.New("--output may come only once")
+	switch {
+	case len(o.Outputs) < 2:
+	case len(o.Outputs) > 2 || o.Select.Unit != Pairs:
+		return errors.New("--output may come only once, or twice with --paired")
+	case o.Select.Summary != NoSummary:
+		return errors.New("two --output files are for the mates themselves, which a count or a list does not print: give one")
+	case slices.Contains(o.Outputs, Stdin):
+		return errors.New("--output - is not for one of two mates: name a file or a FIFO")
+	}
+	return nil
+}
+
+func (o *Options) checkPairs() error {
+	switch first := slices.Index(o.Files, Stdin); {
+	case o.Select.Unit != Pairs:
+	case len(o.Files) > 1 && len(o.Files)%2 != 0:
+		return fmt.Errorf("--paired takes one interleaved file, or files two at a time, not %d", len(o.Files))
+	case first >= 0 && slices.Contains(o.Files[first+1:], Stdin):
+		return errors.New("--paired can read standard input only once: alone, it is taken as interleaved")
 	}
 	return nil
 }

@@ -76,6 +76,7 @@ const (
 	Lines
 	LineMatches
 	Records
+	Pairs
 )
 
 // A Summary is what is printed in place of the selections.

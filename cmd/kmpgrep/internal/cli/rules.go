@@ -10,8 +10,10 @@ import (
 // flag's first spelling, alone or with a condition on its value: "--format",
 // "--format=bed", "-k>0".
 const (
-	recordOptions    = " --records "
-	sequenceOptions  = " --strand --iupac --circular " + recordOptions
+	recordOptions    = " --records --paired " + headerOptions
+	headerOptions    = " --in=name --in=header "
+	sequenceOptions  = baseOptions + " --in " + recordOptions
+	baseOptions      = " --strand --iupac --circular "
 	treeOptions      = " -r -R --include --exclude --exclude-dir -I "
 	contextOptions   = " -A -B -C "
 	wholeLineOptions = " --lines -v " + contextOptions
@@ -21,7 +23,7 @@ const (
 
 	// outputOptions shape what a search prints, and patternOptions what it
 	// looks for.
-	outputOptions  = lineOptions + rowOptions + " --no-overlap --circular --records -c -m -q -l -L -H -h -Z "
+	outputOptions  = lineOptions + rowOptions + " --no-overlap --circular --records --paired --in -c -m -q -l -L -H -h -Z "
 	patternOptions = " -e -f -i -W --hex --input --strand --iupac -k "
 	searchOptions  = outputOptions + patternOptions + treeOptions + " --follow --state --shard "
 )
@@ -41,8 +43,13 @@ var rules = []rule{
 	{"--rotation --task=rotation", "--intersecting", "a rotation has one answer, not matches that could overlap"},
 	{"--dot", outputOptions + treeOptions + " --intersecting --follow --state --shard --timeout -j", "it prints the automaton and searches nothing; leave one out"},
 
-	{"--records", rowOptions, "records are printed whole, not as a row for each match; leave one out"},
-	{"--records", "-o", "one prints whole records and the other only the match; leave one out"},
+	{"--count-by-pattern", "-v", "what -v selects holds no pattern; leave one out"},
+	{recordOptions, "--format --around", "records are printed whole, not as a row for each match; leave one out"},
+	{recordOptions, "-o", "one prints whole records and the other only the match; leave one out"},
+	{headerOptions, baseOptions, "names and headers are text, not bases; leave one out"},
+	{"--in=name", "-w -x -W -k>0", "a name must match whole and exactly; use --in header"},
+	{"--paired", treeOptions, "which files are mates must be said; name them, two at a time"},
+	{"--paired", "--follow", "two growing files cannot be kept in step; pipe each through tail -f"},
 	{sequenceOptions, lineOptions, "a sequence has no lines or words; leave one out, or use --records to select records"},
 	{sequenceOptions, "--hex --input=text --input=raw", "it needs FASTA or FASTQ input"},
 	{lineOptions, sequenceInput, "a sequence has no lines or words; use --input text"},

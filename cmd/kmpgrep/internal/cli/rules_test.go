@@ -43,7 +43,7 @@ func everyUse(t *testing.T) []use {
 			if f.value.bare != nil {
 				args = []string{name + "=" + v}
 			}
-			if v != "auto" && v != "forward" {
+			if v != "auto" && v != "forward" && v != "sequence" {
 				uses = append(uses, use{setting{&f, name, v}, args})
 			}
 		}
@@ -69,6 +69,7 @@ func absorbed(u, other use) bool {
 		{"-H", "-h"}, {"-h", "-H"}, {"-l", "-L"}, {"-L", "-l"}, // the last wins
 		{"--input=raw", "--hex"}, // implied
 		{"--lines", wholeLineOptions},
+		{"--records", recordOptions},
 		{"-r", "-R"}, {"-w", "-x"},
 		{"-c --count-by-pattern -l -L", "-q"}, {"-c", "-l -L"}, // the shorter answer wins, as in grep
 	} {

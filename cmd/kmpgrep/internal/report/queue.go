@@ -93,3 +93,6 @@ func (p *Printer) Leave() {
 	q.order.Finish(p.ticket)
 	p.queue, p.buf = nil, p.buf[:0]
 }
+
+// Buffered returns how many bytes of results are still to be written.
+func (p *Printer) Buffered() int { return len(p.buf) }

@@ -9,6 +9,7 @@ import (
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/budget"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/catalog"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
+	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/patterns"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
 	"github.com/kmpgrep/kmpgrep/stream"
 )
@@ -17,6 +18,9 @@ import (
 // kind of input is known, so that a bad pattern is refused before any read can
 // block. A larger one would waste time and memory if the input is FASTA.
 const checkedAhead = 32 << 10
+
+// listForms say what a list holds for each field of a record.
+var listForms = [...]patterns.Form{stream.InSequence: patterns.Patterns, stream.InName: patterns.Names, stream.InHeader: patterns.Lines}
 
 // A search is what the searchers of all the files share.
 type search struct {
@@ -41,7 +45,9 @@ func searchAll(p *process, opt *cli.Options) (selected bool, err error) {
 		opt.Search.Algorithm = graphed(opt.Search)
 	}
 	s := &search{process: p, selection: opt.Select, input: opt.Input, scan: opt.Scan, report: opt.Report}
-	s.patterns, err = catalog.Load(p.ctx, opt.Patterns, p.stdin, catalog.Options{Search: opt.Search, Scan: opt.Scan, Input: opt.Input, Limit: p.limit})
+	s.patterns, err = catalog.Load(p.ctx, opt.Patterns, p.stdin, catalog.Options{
+		Form: listForms[opt.Scan.In], Search: opt.Search, Scan: opt.Scan, Input: opt.Input, Limit: p.limit,
+	})
 	if err != nil {
 		return false, err
 	}
@@ -58,15 +64,18 @@ func searchAll(p *process, opt *cli.Options) (selected bool, err error) {
 	s.advisor = advice.New(advice.Options{
 		Patterns: s.patterns.Texts, Wildcard: opt.Search.Wildcard,
 		Format: opt.Input.Format, EncodingGiven: opt.Input.Encoding != "",
-		IUPAC: opt.Search.IUPAC, ForwardOnly: opt.Search.Strand == automaton.Forward,
+		IUPAC: opt.Search.IUPAC, ForwardOnly: opt.Search.Strand == automaton.Forward, InHeaders: opt.Scan.In != stream.InSequence,
 		SequenceOption: opt.Select.SequenceOption, LineOption: opt.Select.LineOption,
 		Terminal: p.out.MessagesAreSeen(),
 	})
-	if opt.Follow != cli.NoFollow || opt.State != "" {
+	switch {
+	case opt.Follow != cli.NoFollow || opt.State != "":
 		if err := s.watch(opt); err != nil {
 			return false, err
 		}
-	} else {
+	case opt.Select.Unit == cli.Pairs:
+		s.searchPairs(opt.Files)
+	default:
 		s.searchFiles(opt.Files, opt.Walk)
 	}
 	s.summarize(opt.Stats)
@@ -94,11 +103,17 @@ func (s *search) compileAhead(opt *cli.Options) error {
 	if !certain && (s.patterns.Held() > checkedAhead || opt.Trace || opt.Report.CostKey != "") {
 		return nil
 	}
-	compiled := s.patterns.For(s.onlySequences() || opt.Dot && opt.Input.ExpectSequences)
+	compiled := s.compiled(s.onlySequences() || opt.Dot && opt.Input.ExpectSequences)
 	if compiled.Err == nil {
 		s.used.Store(compiled)
 	}
 	return compiled.Err
+}
+
+// compiled returns the patterns for a text that is searched as sequences, or is
+// not. Those of names and headers are text either way.
+func (s *search) compiled(sequences bool) *catalog.Compiled {
+	return s.patterns.For(sequences && s.scan.In == stream.InSequence)
 }
 
 // held returns the memory that is taken before any file is searched.
@@ -135,7 +150,7 @@ func (s *search) summarize(stats bool) {
 // would have been.
 func (s *search) printCounts() {
 	if s.counts.Empty() && !s.process.failed.Load() {
-		compiled := s.patterns.For(s.onlySequences())
+		compiled := s.compiled(s.onlySequences())
 		if s.process.fail(compiled.Err); compiled.Err == nil {
 			s.counts.Of(compiled)
 		}

@@ -30,6 +30,7 @@ type searcher struct {
 	input   stream.Input
 	scanner stream.Scanner
 	printer *report.Printer
+	mates   pairing
 
 	// Methods that are bound once, so that a file allocates nothing.
 	onWarning  func(string)
@@ -37,6 +38,7 @@ type searcher struct {
 	onProgress func(stream.Progress) bool
 	onHit      func(*stream.Hit) bool
 	onExcerpt  func(*stream.Excerpt) bool
+	onPair     func(first, second *stream.Excerpt) bool
 
 	// afterBlock, unless nil, is called once a block's results are written. The
 	// scan ends if it returns false.
@@ -59,7 +61,7 @@ type searcher struct {
 func (s *search) newSearcher(company int) *searcher {
 	f := &searcher{search: s, company: company, printer: s.process.out.NewPrinter(s.report)}
 	f.onWarning, f.onProgress, f.onHit, f.onExcerpt = f.warnOfFile, f.progress, f.hit, f.printer.Line
-	if f.onReserve = f.reserve; s.selection.Unit == cli.Records {
+	if f.onReserve, f.onPair = f.reserve, f.pair; s.selection.Unit == cli.Records {
 		f.onExcerpt = f.printer.Record
 	}
 	return f
@@ -200,7 +202,7 @@ func (f *searcher) identify() (err error) {
 // prepare sets the scanner and the printer up for the text.
 func (f *searcher) prepare() error {
 	s := f.search
-	if f.patterns = s.patterns.For(f.seen.Sequences); f.patterns.Err != nil {
+	if f.patterns = s.compiled(f.seen.Sequences); f.patterns.Err != nil {
 		if !f.seen.Sequences && s.report.CostKey == "" { // an exact pattern that is bad as text is bad in any file
 			s.fatal.Store(true)
 		}
@@ -218,6 +220,9 @@ func (f *searcher) prepare() error {
 	opt := s.scan
 	opt.Progress, opt.Spans, opt.Runs = f.onProgress, f.printer.WantsSpans(), f.printer.TakesRuns()
 	opt.MaxMemory = max((s.process.limit.Work()-s.held())/int64(f.company), 1)
+	if f.counts != nil {
+		opt.EachPattern = f.count
+	}
 	if s.selection.MaxCount > 0 {
 		opt.Limit = s.selection.MaxCount - f.selected
 	}
@@ -230,9 +235,11 @@ func (f *searcher) prepare() error {
 
 // scan selects what the options ask for.
 func (f *searcher) scan() (selected int64, err error) {
-	onHit, onExcerpt := f.onHit, f.onExcerpt
-	if summary := f.search.selection.Summary; summary != cli.NoSummary && summary != cli.CountByPattern {
-		onHit, onExcerpt = nil, nil
+	onHit, onExcerpt, onPair := f.onHit, f.onExcerpt, f.onPair
+	if f.search.selection.Summary != cli.NoSummary {
+		if onExcerpt, onPair = nil, nil; f.counts == nil {
+			onHit = nil
+		}
 	}
 	switch f.search.selection.Unit {
 	case cli.Lines:
@@ -241,14 +248,18 @@ func (f *searcher) scan() (selected int64, err error) {
 		return f.scanner.LineMatches(&f.input, f.printer.LineMatch)
 	case cli.Records:
 		return f.scanner.Records(&f.input, onExcerpt)
+	case cli.Pairs:
+		return f.scanner.Pairs(&f.input, f.mates.input, onPair)
 	default:
 		return f.scanner.Matches(&f.input, onHit)
 	}
 }
 
+func (f *searcher) count(pattern int) { f.counts[pattern].Add(1) }
+
 func (f *searcher) hit(h *stream.Hit) bool {
 	if f.counts != nil {
-		f.counts[h.Pattern].Add(1)
+		f.count(h.Pattern)
 		return true
 	}
 	name := ""
