@@ -135,7 +135,7 @@ var races = []race{
 		rivals: slices.Concat(ripgreps("-awF"), by(gnuGrep, "-awF")),
 	},
 	{
-		// The greps take minutes or gigabytes. The awk program is told which field to look at.
+		// The greps are not made for so many. The awk program is told which field to look at.
 		name: "list-checksums", input: "access.log", args: "--lines", patterns: "checksums1000000.txt", form: wholeLines,
 		rivals: by(mawk, `"FNR == NR { listed[$1]; next } $NF in listed"`),
 	},
@@ -175,7 +175,6 @@ var races = []race{
 		rivals: by(cutadapt, onlyFilter+"-e 3 -O 24 -b "+nanoporeAdapter),
 	},
 	{
-		// ugrep allows no edit of the first letter.
 		name: "edits-text", input: "english.txt", args: "--lines -c --edits 2 Shakespeare", form: oneNumber,
 		rivals: by(ugrep, "-acF -Z2 Shakespeare"),
 	},

@@ -181,7 +181,7 @@ func (a *archive) explain(err error) error {
 		return err
 	}
 	switch {
-	case err == io.EOF, err == errNoEndMarker, err == a.lease.refusal:
+	case err == io.EOF, err == errNoEndMarker, a.lease.refused:
 		return err
 	case err == ErrTrailing:
 		return fmt.Errorf("%w after %s data", err, a.format.name)

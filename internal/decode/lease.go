@@ -13,7 +13,7 @@ type lease struct {
 	reserve func(bytes int64) error // may be nil
 	buffers int64                   // needed beside the decoder
 	held    int64
-	refusal error // what reserve has refused with
+	refused bool
 }
 
 // cover sees that the lease holds its buffers and a decoder of the given size.
@@ -24,10 +24,12 @@ func (l *lease) cover(decoder int64) error {
 		return nil
 	}
 	l.end()
-	if l.refusal = l.reserve(need); l.refusal == nil {
-		l.held = need
+	if err := l.reserve(need); err != nil {
+		l.refused = true
+		return err
 	}
-	return l.refusal
+	l.held = need
+	return nil
 }
 
 func (l *lease) end() {

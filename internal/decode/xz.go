@@ -39,7 +39,10 @@ type xzDecoder struct {
 var xzDecoders shelf[xzDecoder]
 
 func openXz(in *archive) (_ content, err error) {
-	window := min(firstXzWindow(in), in.maxWindow) // the decoder refuses more
+	window := firstXzWindow(in)
+	if window > in.maxWindow {
+		window = 0 // the decoder refuses it, unless it finds the header damaged
+	}
 	z := &xzReader{in: in, size: int64(window) + xzTablesSize}
 	if z.decoder, err = xzDecoders.take(in, z.size); err != nil {
 		return nil, err
