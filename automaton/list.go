@@ -21,7 +21,8 @@ type listTables struct {
 	joining []byte // the bytes after which no match has its boundary
 
 	// rest, unless nil, has the few keywords that would break the trie's bound.
-	rest *ahoCorasickTables
+	rest     *ahoCorasickTables
+	restSkip *skipPlan // nil if it must step through every byte
 }
 
 func (t *listTables) newEngine(out *output) engine {
@@ -29,6 +30,9 @@ func (t *listTables) newEngine(out *output) engine {
 	l.window = make([]byte, 0, t.windowSize()+hashtrie.Padding)
 	if t.rest != nil {
 		l.rest = t.rest.newAhoCorasick(out)
+	}
+	if t.restSkip != nil {
+		l.restSkipper = newSkipper(t.restSkip, holding{l.rest}, out)
 	}
 	return l
 }
@@ -55,14 +59,20 @@ func (t *listTables) rank(id hashtrie.ID) rank {
 // list looks up one start after another in a folded copy of the latest input. It
 // waits at the first start where a match may yet be completed.
 type list struct {
-	tables   *listTables
-	out      *output
-	searcher *hashtrie.Searcher
-	window   []byte
-	start    int64        // the offset of the window
-	next     place        // the matches before it are reported
-	rest     *ahoCorasick // holds its matches until it is told to release them
+	tables      *listTables
+	out         *output
+	searcher    *hashtrie.Searcher
+	window      []byte
+	start       int64        // the offset of the window
+	next        place        // the matches before it are reported
+	rest        *ahoCorasick // holds its matches until it is told to release them
+	restSkipper *skipper
 }
+
+// holding keeps the matches of an automaton when a skip restarts it.
+type holding struct{ *ahoCorasick }
+
+func (h holding) restart(int64) { h.state = 0 }
 
 func (l *list) step(text []byte, _ int64, _ int) int {
 	for read := 0; read < len(text) && !l.out.stopped; {
@@ -89,7 +99,9 @@ func (l *list) take(piece []byte) {
 	if len(l.tables.runes) > 0 {
 		l.tables.runes.apply(fresh)
 	}
-	if l.rest != nil {
+	if l.restSkipper != nil {
+		l.restSkipper.scan(fresh, at, false)
+	} else if l.rest != nil {
 		l.rest.step(fresh, at, watchAll)
 	}
 }

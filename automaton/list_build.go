@@ -27,7 +27,7 @@ func (o *Options) strands() int {
 
 // large reports whether the patterns are worth trying as a list.
 func (c *compiler) large(patterns []string) bool {
-	if c.textbook() || c.Mismatches > 0 {
+	if c.textbook() || c.Mismatches+c.Edits+c.ExactStart+c.ExactEnd > 0 {
 		return false
 	}
 	total := 0
@@ -52,8 +52,7 @@ func (c *compiler) list(patterns []string) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The engine folds and skips for itself.
-	c.runes = nil
+	c.runes = nil // the engine folds for itself
 	set := c.finish(t)
 	set.wholeChars, set.withinLine = len(t.runes) > 0, !b.newlines
 	set.piece = max(maxBatch/t.nested(), 1)
@@ -154,16 +153,17 @@ func (b *listBuilder) tables() (*listTables, error) {
 		if t.rest, err = c.ahoCorasick(b.rest, t.windowSize()); err != nil {
 			return nil, err
 		}
+		t.restSkip = c.planSkip(b.rest, nil)
 	}
 	c.stats.TableBytes -= report.Scratch
 	return t, nil
 }
 
 // plain reports whether a pattern is a keyword as it stands, once each byte is
-// folded. It is much quicker than parsing, and makes no garbage.
+// folded, in an exact search. It is much quicker than parsing, and makes no garbage.
 func (p *parser) plain(pattern string) bool {
 	switch {
-	case pattern == "" || p.Kind == Hex || p.Mismatches > 0:
+	case pattern == "" || p.Kind == Hex:
 		return false
 	case p.Kind == Sequence:
 		return p.classesIn(pattern)&mark == 0 && (!p.IUPAC || strings.Trim(pattern, "ACGTUacgtu") == "")

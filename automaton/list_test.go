@@ -102,6 +102,22 @@ func TestListsLeaveHostilePatternsToTheTrie(t *testing.T) {
 	}
 }
 
+func TestListsInPeriodicText(t *testing.T) {
+	random := newRandom()
+	for range scaled(20) {
+		s := search{opt: Options{Boundary: pick(random, Anywhere, WholeWord)}}
+		unit := randomText(random, "ab ", 1+random.IntN(6))
+		run := strings.Repeat(unit, 1500/len(unit))
+		for range 1 + random.IntN(12) {
+			s.patterns = append(s.patterns, run[random.IntN(6):][:1+random.IntN(50)]+pick(random, "c", "c", "c", "ca", ""))
+		}
+		for range 6 {
+			s.text += run[:random.IntN(len(run))] + pick(random, "c", "b", "ca")
+		}
+		verifyList(t, s, random)
+	}
+}
+
 // numberedList returns patterns of one format, which lie in one string.
 func numberedList(format string, count int) []string {
 	var all strings.Builder
@@ -124,6 +140,8 @@ func TestWhichSetsAreLists(t *testing.T) {
 		{many[1:], Options{}, false},
 		{many, Options{Algorithm: AhoCorasick}, false},
 		{append(many, "a?c"), wild, false},
+		{many, Options{Mismatches: 1}, false},
+		{many, Options{Edits: 1}, false},
 		{[]string{strings.Repeat("x", listBytes)}, Options{}, false},
 	} {
 		set := mustCompile(t, c.patterns, c.opt)

@@ -29,6 +29,7 @@ type Searcher struct {
 	changed class // the bytes that folding changes
 
 	candidates [Stretch]Candidate
+	barren     [Stretch]uint16
 	found      []ID
 	touched    uint32 // keeps the loads that only fill the cache
 }
@@ -67,9 +68,12 @@ func (s *Searcher) Fold(text []byte) {
 // Candidates returns those among the starts from one up to another of a folded
 // text. Each start must have a whole head. The result is good until the next call.
 func (s *Searcher) Candidates(text []byte, from, to int) []Candidate {
-	list := s.candidates[:0]
-	for starts := range slices.Chunk(s.sifter.sift(text, from, to), together) {
-		kept := s.probe(list[len(list):], text, from, starts)
+	list, starts := s.candidates[:0], s.sifter.sift(text, from, to)
+	if len(starts) >= Stretch/maxPeriod {
+		starts = s.dropEchoes(text, from, starts)
+	}
+	for batch := range slices.Chunk(starts, together) {
+		kept := s.probe(list[len(list):], text, from, batch)
 		s.warm(text, kept)
 		list = list[:len(list)+len(kept)]
 	}
@@ -138,7 +142,7 @@ func (s *Searcher) warm(text []byte, batch []Candidate) {
 // Match returns the keys that match at a candidate, in order, until the next
 // call. Open is the least key that more text could yet make match there.
 func (s *Searcher) Match(text []byte, c Candidate) (found []ID, open ID) {
-	found, open = s.trie.descend(c.ref, text[c.Start:], s.found)
+	found, open, _ = s.trie.descend(c.ref, text[c.Start:], s.found)
 	if len(found) > 1 {
 		slices.Sort(found)
 	}

@@ -111,11 +111,12 @@ func (t *Trie) leastUnder(r ref) ID {
 }
 
 // descend appends the keys under r that text begins with, the shortest first.
-// It also returns the least of those that begin with the whole text and go on.
+// It also returns the least of those that begin with the whole text and go on,
+// and how many bytes the text shares with some key.
 //
 // On the way down it looks only at the bytes where keys part. One comparison
 // with a key at the bottom then tells how much of the way was right.
-func (t *Trie) descend(r ref, text []byte, found []ID) (_ []ID, open ID) {
+func (t *Trie) descend(r ref, text []byte, found []ID) (_ []ID, open ID, shared int) {
 	open = None
 	bottom := None
 	for r >= t.firstNode {
@@ -144,15 +145,12 @@ func (t *Trie) descend(r ref, text []byte, found []ID) (_ []ID, open ID) {
 			found = append(found, bottom)
 		}
 	}
-	if len(found) == 0 && open == None {
-		return found, None
-	}
-	shared := t.keys.shared(text, bottom, 0)
+	shared = t.keys.shared(text, bottom, 0)
 	for len(found) > 0 && t.keys.Length(found[len(found)-1]) > shared {
 		found = found[:len(found)-1]
 	}
 	if shared < len(text) {
 		open = None
 	}
-	return found, open
+	return found, open, shared
 }
