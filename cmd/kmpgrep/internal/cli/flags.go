@@ -13,8 +13,10 @@ import (
 const (
 	// maxAround bounds the history that is kept behind the read position.
 	maxAround = 1 << 20
-	// maxMismatches is the most that the automaton package takes.
-	maxMismatches = 16
+	// The most mismatches and edits that the automaton package takes.
+	maxMismatches, maxEdits = 16, 64
+	// maxPositions is the length of the longest pattern.
+	maxPositions = 16 << 20
 	// maxThreads bounds the blocks in flight, and so the memory.
 	maxThreads = 256
 	// maxCount stands for any larger count, as in grep. No input has so many
@@ -69,6 +71,13 @@ func flagTable(o *Options, l *loose) []group {
 			{"--no-overlap", assign(&o.Scan.Overlap, stream.KeepApart), "keep leftmost-longest matches, as grep -o does", ""},
 			{"--intersecting", assign(&o.Scan.Overlap, stream.KeepIntersecting), "keep only matches that overlap another", ""},
 		}},
+		{"Near matches", []flag{
+			{"-k --mismatches", number(&o.Search.Mismatches, 0, maxMismatches, ""), "allow up to N substitutions",
+				"N is at most 16, and less than the number of positions that are not wildcards. In text a position is a character."},
+			{"--edits", number(&o.Search.Edits, 0, maxEdits, ""), "allow insertions and deletions too, N in all",
+				"N is at most 64, and a pattern has up to 1,024 positions. " +
+					"A stretch within N edits is reported unless a better one has the same start or the same end."},
+		}},
 		{"Input", []flag{
 			{"--input", oneOf("KIND", &o.Input.Format, stream.Auto, "auto", "text", "raw", "fasta", "fastq"), "read the input as KIND",
 				"The default, auto, tells FASTA and FASTQ from text by the first 64 KiB. " +
@@ -93,8 +102,10 @@ func flagTable(o *Options, l *loose) []group {
 				"The default is forward. Reverse hits have forward coordinates, and a palindrome is a hit on each strand."},
 			{"--iupac", on(&o.Search.IUPAC), "read R Y S W K M B D H V N as ambiguity codes",
 				"Such a code in the input then matches only a wildcard. Without this option N is just the letter N."},
-			{"-k --mismatches", number(&o.Search.Mismatches, 0, maxMismatches, ""), "allow up to N substitutions",
-				"N is at most 16, and less than the number of positions that are not wildcards."},
+			{"--exact-start", number(&o.Search.ExactStart, 0, maxPositions, ""), "allow no difference in the first N positions",
+				"That is for a guide whose PAM comes first. An insertion beside them is allowed."},
+			{"--exact-end", number(&o.Search.ExactEnd, 0, maxPositions, ""), "allow no difference in the last N positions",
+				"That is for a guide's PAM or a primer's 3' end. An insertion beside them is allowed."},
 			{"--circular", on(&o.Scan.Circular), "let a match run over the end into the start",
 				"Its end is then greater than the length of the record. No match is longer than its record."},
 			{"--records", noted(), "print the records that hold a match",

@@ -62,6 +62,11 @@ func (p *parser) imply() (err error) {
 	o.Report.Context, o.Report.Flanks, o.Report.Lines = p.has(contextOptions), p.has("--around"), p.has(wholeLineOptions)
 	if p.has("-k") {
 		o.Report.CostKey = "mismatches"
+	} else if p.has("--edits") {
+		o.Report.CostKey = "edits"
+	}
+	if p.has(recordOptions) && o.Select.Summary == NoSummary {
+		o.Report.Format = report.Text // which has colour
 	}
 	o.Walk.Recursive = o.Walk.Recursive || o.Walk.Links
 	o.Walk.Filter, err = walk.NewFilter(p.loose.include, p.loose.exclude, p.loose.excludeDir)

@@ -75,7 +75,10 @@ func TestParse(t *testing.T) {
 		"-wn x": func(o *Options) {
 			o.Search.Boundary, o.Report.LineNumbers, o.Scan.LineNumbers, o.Select.LineOption = automaton.WholeWord, true, true, "-w"
 		},
-		"-v --records x":         func(o *Options) { sequences(o, "--records"); o.Scan.Invert, o.Select.Unit = true, Records },
+		"-v --records x": func(o *Options) {
+			sequences(o, "--records")
+			o.Scan.Invert, o.Select.Unit, o.Report.Format = true, Records, report.Text
+		},
 		"-m -1 x":                func(*Options) {},
 		"--color=force x":        func(o *Options) { o.Report.Color = report.Always },
 		"--color no":             func(o *Options) { o.Patterns[0].Value = "no" },

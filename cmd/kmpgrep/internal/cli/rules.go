@@ -13,7 +13,7 @@ const (
 	recordOptions    = " --records --paired " + headerOptions
 	headerOptions    = " --in=name --in=header "
 	sequenceOptions  = baseOptions + " --in " + recordOptions
-	baseOptions      = " --strand --iupac --circular "
+	baseOptions      = " --strand --iupac --circular --exact-start --exact-end "
 	treeOptions      = " -r -R --include --exclude --exclude-dir -I "
 	contextOptions   = " -A -B -C "
 	wholeLineOptions = " --lines -v " + contextOptions
@@ -24,7 +24,7 @@ const (
 	// outputOptions shape what a search prints, and patternOptions what it
 	// looks for.
 	outputOptions  = lineOptions + rowOptions + " --no-overlap --circular --records --paired --in -c -m -q -l -L -H -h -Z "
-	patternOptions = " -e -f -i -W --hex --input --strand --iupac -k "
+	patternOptions = " -e -f -i -W --hex --input --strand --iupac -k --edits --exact-start --exact-end "
 	searchOptions  = outputOptions + patternOptions + treeOptions + " --follow --state --shard "
 )
 
@@ -47,7 +47,7 @@ var rules = []rule{
 	{recordOptions, "--format --around", "records are printed whole, not as a row for each match; leave one out"},
 	{recordOptions, "-o", "one prints whole records and the other only the match; leave one out"},
 	{headerOptions, baseOptions, "names and headers are text, not bases; leave one out"},
-	{"--in=name", "-w -x -W -k>0", "a name must match whole and exactly; use --in header"},
+	{"--in=name", "-w -x -W -k>0 --edits>0", "a name must match whole and exactly; use --in header"},
 	{"--paired", treeOptions, "which files are mates must be said; name them, two at a time"},
 	{"--paired", "--follow", "two growing files cannot be kept in step; pipe each through tail -f"},
 	{sequenceOptions, lineOptions, "a sequence has no lines or words; leave one out, or use --records to select records"},
@@ -55,6 +55,9 @@ var rules = []rule{
 	{lineOptions, sequenceInput, "a sequence has no lines or words; use --input text"},
 	{"--circular", "--no-overlap --intersecting", "a circle has no leftmost match to judge overlaps from; leave one out"},
 	{"--no-overlap", "--intersecting", "no match could pass both; leave one out"},
+
+	{"--edits", "-k", "an edit may be a substitution already; leave one out"},
+	{"--edits", "--circular", "edits across the origin are not found; use -k, or repeat the record's start at its end"},
 
 	{"--hex", "-W", "write ?? for any byte"},
 	{"--hex", "--input=text" + sequenceInput, "hex patterns search the raw bytes; leave out --input"},
@@ -73,7 +76,7 @@ var rules = []rule{
 	{"--state", "--shard -m>-1 -q -l -L", "the rest of the input would count as searched; leave one out, or use -c"},
 	{"--state", "--output", "each run would replace the results of the last; append standard output with >>"},
 	{"--state", sequenceOptions + sequenceInput, "it is for logs and other text; leave one out"},
-	{"--algorithm=kmp --algorithm=boyer-moore", "-k>0", "it takes one exact pattern; leave out --algorithm"},
+	{"--algorithm=kmp --algorithm=boyer-moore", "-k>0 --edits>0", "it takes one exact pattern; leave out --algorithm"},
 	{"--trace", "-j>1", "a trace follows one thread; leave one out"},
 }
 

@@ -85,7 +85,7 @@ func searchAll(p *process, opt *cli.Options) (selected bool, err error) {
 // graphed returns an algorithm that has a graph, which the vector kernels of
 // inexact search do not.
 func graphed(opt automaton.Options) automaton.Algorithm {
-	if opt.IUPAC || opt.Mismatches > 0 {
+	if opt.IUPAC || opt.Mismatches > 0 || opt.Edits > 0 {
 		return automaton.AhoCorasick
 	}
 	return automaton.Auto
