@@ -83,7 +83,7 @@ var (
 			{"BZh11AY&SY", "BZh91AY&SY"},
 			{"BZh1\x17rE8P\x90", "BZh9\x17rE8P\x90"}, // an empty stream
 		}, openBzip2},
-		{"xz", []signature{{"\xfd7zXZ\x00", "\xfd7zXZ\x00"}}, openXz},
+		{"xz", []signature{{xzMagic, xzMagic}}, openXz},
 	}
 )
 

@@ -13,8 +13,6 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const xzMagic = "\xfd7zXZ\x00"
-
 var errDisk = errors.New("disk fault")
 
 func TestFormats(t *testing.T) {

@@ -2,8 +2,10 @@ package decode
 
 import (
 	"errors"
+	"io"
 	"runtime/debug"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -44,13 +46,16 @@ func TestWindowsAreReserved(t *testing.T) {
 	for data, window := range map[string]int64{
 		zstdWithWindow(24): 16 << 20,
 		zstdWithWindow(22) + zstdWithWindow(24) + zstdWithWindow(20): 16 << 20,
-		xzWithWindow(t, 24):     16 << 20,
-		stored(t, "legacy.lz4"): 2 * lz4LegacyBlockSize,
+		xzWithWindow(t, 24):                       16 << 20,
+		xzWithWindow(t, 20) + xzWithWindow(t, 24): 16 << 20,
+		stored(t, "legacy.lz4"):                   2 * lz4LegacyBlockSize,
 	} {
-		l := ledger{limit: 1 << 30}
-		_, err := unpack(t, whole(data), Options{Reserve: l.reserve}, 100)
-		require.NoError(t, err)
-		assert.InDelta(t, window+1<<20, l.peak, 1<<20)
+		for _, src := range []io.Reader{whole(data), iotest.OneByteReader(whole(data))} {
+			l := ledger{limit: 1 << 30}
+			_, err := unpack(t, src, Options{Reserve: l.reserve}, 100)
+			require.NoError(t, err)
+			assert.InDelta(t, window+1<<20, l.peak, 1<<20)
+		}
 	}
 }
 
@@ -61,6 +66,10 @@ func TestLaterWindowIsRefused(t *testing.T) {
 		text, err := unpack(t, whole(zstdWithWindow(20)+zstdWithWindow(23)), opt, 100)
 		assert.Equal(t, errNoRoom, err)
 		assert.Equal(t, "hi", text)
+
+		text, err = unpack(t, whole(xzWithWindow(t, 20)+xzWithWindow(t, 23)), opt, 100)
+		assert.Equal(t, errNoRoom, err)
+		assert.Equal(t, lines, text)
 		assert.Zero(t, l.held)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/mikelolasagasti/xz"
 )
@@ -11,6 +12,8 @@ import (
 // xzStep is the most output that the decoder is asked for at once. It drops
 // all that it made in the call that meets damage, sound or not.
 const xzStep = 512
+
+const xzMagic = "\xfd7zXZ\x00"
 
 // xzTablesSize is what a decoder needs beside its dictionary.
 const xzTablesSize = 64 << 10
@@ -28,6 +31,7 @@ type xzReader struct {
 	in      *archive
 	decoder *xzDecoder
 	size    int64 // of decoder
+	weighed bool  // the next byte may be given to the decoder, though a stream begins there
 }
 
 // An xzDecoder keeps for good the limit that it was made with.
@@ -39,19 +43,15 @@ type xzDecoder struct {
 var xzDecoders shelf[xzDecoder]
 
 func openXz(in *archive) (_ content, err error) {
-	window := firstXzWindow(in)
-	if window > in.maxWindow {
-		window = 0 // the decoder refuses it, unless it finds the header damaged
-	}
-	z := &xzReader{in: in, size: int64(window) + xzTablesSize}
+	z := &xzReader{in: in, size: xzDecoderSize(in), weighed: true}
 	if z.decoder, err = xzDecoders.take(in, z.size); err != nil {
 		return nil, err
 	}
 	if z.decoder != nil && z.decoder.maxWindow == in.maxWindow {
-		err = z.decoder.Reset(xzInput{in})
+		err = z.decoder.Reset(xzInput{z})
 	} else {
 		z.decoder = &xzDecoder{maxWindow: in.maxWindow}
-		z.decoder.Reader, err = xz.NewReader(xzInput{in}, uint32(in.maxWindow))
+		z.decoder.Reader, err = xz.NewReader(xzInput{z}, uint32(in.maxWindow))
 	}
 	if err = z.translate(err); err != nil {
 		z.release()
@@ -60,8 +60,16 @@ func openXz(in *archive) (_ content, err error) {
 	return z, nil
 }
 
-// firstXzWindow returns the size of the first block's dictionary, or 0 if there
-// is no such block. It stands for the later ones, which the decoder does not tell of.
+// xzDecoderSize returns what a decoder takes for the stream that is next.
+func xzDecoderSize(in *archive) int64 {
+	if window := firstXzWindow(in); window <= in.maxWindow {
+		return int64(window) + xzTablesSize
+	}
+	return xzTablesSize // it refuses the window, unless it finds the header damaged
+}
+
+// firstXzWindow returns the size of the dictionary of a stream's first block,
+// which stands for the others, or 0 if there is no such block.
 func firstXzWindow(in *archive) uint64 {
 	const (
 		streamHeaderSize = 12
@@ -95,11 +103,21 @@ func (z *xzReader) Read(p []byte) (n int, err error) {
 		var made int
 		made, err = z.decoder.Read(p[n:min(n+xzStep, len(p))])
 		if n += made; n == 0 && err == errDrained {
-			_, _ = z.in.Peek(1) // waits; the source keeps any error
-			err = nil
+			err = z.awaitInput()
 		}
 	}
 	return n, z.translate(err)
+}
+
+// awaitInput waits for a byte, and reserves for the stream that begins there, if
+// one does. The decoder enlarges its dictionary without a word.
+func (z *xzReader) awaitInput() error {
+	z.weighed = true
+	if !z.in.format.begins(z.in.Reader) { // the source keeps any error
+		return nil
+	}
+	z.size = max(z.size, xzDecoderSize(z.in))
+	return z.in.lease.cover(z.size)
 }
 
 func (z *xzReader) translate(err error) error {
@@ -116,16 +134,27 @@ func (z *xzReader) translate(err error) error {
 	return err
 }
 
-// An xzInput never blocks. It gives io.EOF for a failed source too, as only
-// that makes the decoder give up the last bytes that it holds.
-type xzInput struct{ in *archive }
+// An xzInput never blocks, and stops short of what may begin a stream until that
+// is weighed. It gives io.EOF for a failed source too, as only that makes the
+// decoder give up the last bytes that it holds.
+type xzInput struct{ z *xzReader }
 
 func (x xzInput) Read(p []byte) (int, error) {
-	switch {
-	case x.in.Buffered() > 0:
-		return x.in.Read(p)
-	case x.in.source.err != nil:
+	in := x.z.in
+	atHand, _ := in.Peek(in.Buffered())
+	if len(atHand) == 0 && in.source.err != nil {
 		return 0, io.EOF
 	}
-	return 0, errDrained
+	n := 0
+	for ; n < min(len(atHand), len(p)); n++ {
+		mayBegin := atHand[n] == xzMagic[0] && strings.HasPrefix(xzMagic, string(atHand[n:min(n+len(xzMagic), len(atHand))]))
+		if mayBegin && (n > 0 || !x.z.weighed) {
+			break
+		}
+	}
+	if n == 0 {
+		return 0, errDrained
+	}
+	x.z.weighed = false
+	return in.Read(p[:n])
 }
