@@ -24,14 +24,16 @@ type editMotif struct {
 	atStart, atEnd bool
 }
 
+func (m *editMotif) anchored() bool { return m.atStart || m.atEnd }
+
 // head is all of a pattern that may have edits. One that may only have
 // mismatches can be longer.
 func (m *editMotif) head() []edits.Cell {
 	return m.pattern.Cells[:min(len(m.pattern.Cells), edits.MaxLength)]
 }
 
-// editTables serve Edits, and Mismatches outside a Sequence. Each motif is in
-// one of four groups, by how its possible starts are found.
+// editTables serve Edits, and Mismatches outside a Sequence. The motifs are
+// grouped by how their possible starts are found.
 type editTables struct {
 	motifs   []editMotif // by rank
 	alphabet edits.Alphabet
@@ -47,8 +49,11 @@ type editTables struct {
 	anchored []uint32 // those at the ends of records are
 	sifted   []uint32
 	sieve    edits.Sieve
-	seeds    *Set // nil if there are none
-	seedUses []seedUse
+	// So many anchored motifs are in sifted too. They are found that way in
+	// records that are shorter than siftedRecord on average.
+	siftedAnchored, siftedRecord int
+	seeds                        *Set // nil if there are none
+	seedUses                     []seedUse
 
 	trace *tracer
 }
@@ -58,8 +63,10 @@ func (t *editTables) judgesBoundary() bool { return true }
 // nearMotifs builds the tables of templates that are matched by edit distance.
 func (c *compiler) nearMotifs(templates []template) (tables, error) {
 	t := &editTables{limit: max(c.Edits, c.Mismatches), slack: c.Edits, shortest: c.span, trace: c.trace}
-	t.alphabet = edits.Alphabet{UTF8: c.Kind == Text, Folds: c.runes}
-	c.runes = nil // the engine does its own folding
+	if c.Kind == Text {
+		t.alphabet.ReadUTF8(c.runes)
+		c.runes = nil // the engine does its own folding
+	}
 	for b, folded := range c.fold {
 		if t.alphabet.Symbols[b] = edits.Symbol(folded); c.Kind == Sequence {
 			t.alphabet.Symbols[b] = edits.Symbol(letterOf[b])
@@ -69,7 +76,7 @@ func (c *compiler) nearMotifs(templates []template) (tables, error) {
 		t.edge = new(c.edge())
 	}
 
-	size := bytesOf[editTables](1) + bytesOf[editMotif](len(templates)) + 2*bytesOf[uint32](len(templates))
+	size := bytesOf[editTables](1) + bytesOf[editMotif](len(templates)) + 4*bytesOf[uint32](len(templates))
 	for _, template := range templates {
 		size += bytesOf[edits.Cell](template.length)
 		t.shortest, t.longest = min(t.shortest, template.length), max(t.longest, template.length)
@@ -78,7 +85,7 @@ func (c *compiler) nearMotifs(templates []template) (tables, error) {
 	c.span, c.margin = t.bounds(c.margin)
 	t.shape = surveyShape{
 		span: c.span, margin: c.margin, stretch: edits.MaxStarts, padding: edits.Padding,
-		room: max(len(templates), 2*minFound), wholeChars: t.alphabet.UTF8, withinLine: c.WithinLine,
+		room: max(len(templates), 2*minFound), wholeChars: t.alphabet.UTF8(), withinLine: c.WithinLine,
 	}
 	if err := c.reserve(size, t.shape.matcherBytes()+t.finderBytes()); err != nil {
 		return nil, err
@@ -114,7 +121,7 @@ func (c *compiler) cells(t template, alphabet *edits.Alphabet) []edits.Cell {
 
 // charBytes returns the most bytes that a position takes.
 func (t *editTables) charBytes() int {
-	if t.alphabet.UTF8 {
+	if t.alphabet.UTF8() {
 		return utf8.UTFMax
 	}
 	return 1
@@ -125,7 +132,7 @@ func (t *editTables) charBytes() int {
 // read a character further, for the LF that makes a CR a part of the line's end.
 func (t *editTables) bounds(anchors int) (span, margin int) {
 	margin = 2*t.slack*t.charBytes() + anchors
-	if t.edge != nil || t.alphabet.UTF8 {
+	if t.edge != nil || t.alphabet.UTF8() {
 		margin += chars.Margin
 	}
 	return (t.longest + t.slack) * t.charBytes(), margin
@@ -145,7 +152,7 @@ func (t *editTables) finderBytes() int64 {
 	if t.slack > 0 {
 		size += int64(edits.TableSize(judgedStarts, t.longest, t.limit))
 	}
-	if t.alphabet.UTF8 {
+	if t.alphabet.UTF8() {
 		size += int64(edits.NarrowSize(t.viewBytes(), edits.Padding))
 	}
 	return size
@@ -157,7 +164,7 @@ func (t *editTables) newEngine(out *output) engine {
 	if t.slack > 0 {
 		f.table = edits.NewTable(judgedStarts, t.longest, t.limit)
 	}
-	if t.alphabet.UTF8 {
+	if t.alphabet.UTF8() {
 		f.view = edits.NewNarrow(t.viewBytes(), edits.Padding)
 	}
 	if len(t.sifted) > 0 {

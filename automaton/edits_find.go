@@ -1,6 +1,7 @@
 package automaton
 
 import (
+	"bytes"
 	"math/bits"
 
 	"github.com/kmpgrep/kmpgrep/internal/edits"
@@ -19,6 +20,9 @@ type editFinder struct {
 
 	view   edits.Narrow
 	starts int // in the stretch
+	// shortRecords is set if the stretch has so many that it is cheaper to sift
+	// them whole than to visit their ends.
+	shortRecords bool
 
 	sifter edits.Sifter
 	marks  [edits.MaxStarts / edits.Grain / 64]uint64
@@ -43,7 +47,10 @@ func (f *editFinder) gather() {
 		f.search(&t.motifs[i], 0, f.starts)
 	}
 	if len(t.anchored) > 0 {
-		s.records(t.shape.span, f.tryEnds)
+		f.shortRecords = size >= minSifted && bytes.Count(text[:size], []byte{'\n'}) > size/max(t.siftedRecord, 1)
+		if !f.shortRecords || len(t.anchored) > t.siftedAnchored {
+			s.records(t.shape.span, f.tryEnds)
+		}
 	}
 	if len(t.sifted) > 0 {
 		f.sift()
@@ -58,9 +65,11 @@ func (f *editFinder) gather() {
 func (f *editFinder) tryEnds(start, end int64) {
 	t, first, last := f.tables, int(start-f.survey.from), int(end-f.survey.from)
 	for _, i := range t.anchored {
-		if m := &t.motifs[i]; m.atStart {
+		switch m := &t.motifs[i]; {
+		case f.shortRecords && len(m.rows) > 0:
+		case m.atStart:
 			f.search(m, first, first+1)
-		} else {
+		default:
 			aligned := last - len(m.pattern.Cells)
 			f.search(m, max(aligned-t.slack, first), aligned+t.slack+1)
 		}
@@ -68,20 +77,32 @@ func (f *editFinder) tryEnds(start, end int64) {
 }
 
 func (f *editFinder) sift() {
-	t := f.tables
-	if f.starts >= minSifted {
-		f.sifter.Read(f.view.Bytes, f.starts)
-	}
+	t, read := f.tables, false
 	for _, i := range t.sifted {
 		switch m := &t.motifs[i]; {
-		case f.survey.full:
-			return
-		case f.starts < minSifted:
+		case m.anchored() && !f.shortRecords:
+		case f.starts+len(m.head()) < minSifted:
 			f.search(m, 0, f.starts)
-		case f.sifter.Sift(f.marks[:], m.rows):
-			f.searchMarks(m)
+		case !f.survey.full:
+			if !read {
+				f.sifter.Read(f.view.Bytes, f.starts)
+				read = true
+			}
+			if f.sifter.Sift(f.marks[:], m.rows) {
+				f.searchMarks(m)
+			}
 		}
 	}
+}
+
+// nearAnchor reports whether a grain of starts may meet an anchored motif's end
+// of a record.
+func (f *editFinder) nearAnchor(m *editMotif, start int) bool {
+	from, to := start-1, start+edits.Grain-1
+	if !m.atStart {
+		from, to = start+len(m.head())-f.tables.slack, start+edits.Grain+len(m.head())+f.tables.slack
+	}
+	return from < 0 || to > len(f.view.Bytes) || bytes.IndexByte(f.view.Bytes[from:to], '\n') >= 0
 }
 
 // searchMarks searches the starts that are marked, and clears the marks. To
@@ -91,6 +112,9 @@ func (f *editFinder) searchMarks(m *editMotif) {
 	for i, word := range &f.marks {
 		for ; word != 0; word &= word - 1 {
 			start := (64*i + bits.TrailingZeros64(word)) * edits.Grain
+			if m.anchored() && !f.nearAnchor(m, start) {
+				continue
+			}
 			if start-to > len(m.head()) {
 				f.search(m, from, to)
 				from = start

@@ -44,7 +44,7 @@ func (f *editFinder) fill(window []edits.Place, lead int, m *editMotif, start in
 	for i := range window {
 		window[i] = edits.Place{Wall: true}
 	}
-	bounded := t.edge != nil || m.atStart || m.atEnd
+	bounded := t.edge != nil || m.anchored()
 	for i := lead - known; i < len(window); i++ {
 		p := &window[i]
 		if p.Opens, p.Closes = true, true; bounded {
@@ -67,7 +67,7 @@ func (f *editFinder) fill(window []edits.Place, lead int, m *editMotif, start in
 // isWall reports whether no match may hold the symbol that text begins with.
 func (t *editTables) isWall(symbol edits.Symbol, text []byte) bool {
 	return t.shape.withinLine && text[0] == '\n' ||
-		t.alphabet.UTF8 && (symbol == byteOrderMark || symbol == '\r' && len(text) > 1 && text[1] == '\n')
+		t.alphabet.UTF8() && (symbol == byteOrderMark || symbol == '\r' && len(text) > 1 && text[1] == '\n')
 }
 
 // opens reports whether a match may start at an index of the input.
@@ -126,14 +126,14 @@ func (t *editTables) mismatches(m *editMotif, text []byte) (count, size int, who
 func (f *editFinder) horizon() int {
 	t, text := f.tables, f.survey.input.text
 	end := len(text)
-	if t.alphabet.UTF8 {
+	if t.alphabet.UTF8() {
 		end = chars.Whole(text)
 	}
 	back := 0
 	if t.edge != nil || t.anchoredEnds {
 		back++
 	}
-	if end > 0 && text[end-1] == '\r' && (t.alphabet.UTF8 || t.edge != nil) {
+	if end > 0 && text[end-1] == '\r' && (t.alphabet.UTF8() || t.edge != nil) {
 		back++
 	}
 	end, _ = t.alphabet.Back(text, end, back)

@@ -76,16 +76,20 @@ func (c *compiler) planEdits(t *editTables) error {
 				seeds = append(seeds, p.spell(m.head()[at:at+length]))
 				t.seedUses = append(t.seedUses, seedUse{uint32(i), int32(at)})
 			}
-		case m.atStart || m.atEnd:
-			t.anchored = append(t.anchored, uint32(i))
 		case !c.textbook() && p.sift(m):
 			t.sifted = append(t.sifted, uint32(i))
+			if m.anchored() {
+				t.anchored, t.siftedAnchored = append(t.anchored, uint32(i)), t.siftedAnchored+1
+			}
+		case m.anchored():
+			t.anchored = append(t.anchored, uint32(i))
 		default:
 			t.plain = append(t.plain, uint32(i))
 		}
 	}
 
 	c.stats.Algorithm = "myers's bit vectors"
+	t.siftedRecord = int(2 * visitCost / (p.scale * rowCost * float64(t.sieve.Rows+counterRows)))
 	var matcherBytes int64
 	if len(t.sifted) > 0 {
 		c.stats.Algorithm += ", with a sieve"
@@ -145,15 +149,16 @@ func (p *editPlanner) visit(m *editMotif) float64 {
 
 func (p *editPlanner) step(m *editMotif) float64 { return stepCost * float64((len(m.head())+63)/64) }
 
-// sieve returns how many of a motif's cells are best sifted, which is none if the
-// sieve does not pay, and the cost for each character.
+// sieve returns how many of a motif's cells are best sifted, and the cost for
+// each character. A sieve that is cheap beside the bit vectors is always worth a
+// try, as the model knows little of a text. Otherwise there are no rows.
 func (p *editPlanner) sieve(m *editMotif) (rows int, cost float64) {
 	limit := p.tables.limit
 	var passing [maxEdits + 1]float64 // the share of starts that pass with so many edits
-	passing[0], cost = 1, p.step(m)
+	passing[0], cost = 1, math.Inf(1)
 	for i, cell := range m.head()[:min(len(m.head()), edits.MaxRows)] {
 		sifting := p.scale * rowCost * float64(i+1+counterRows)
-		if sifting >= cost {
+		if sifting >= min(cost, p.step(m)/2) {
 			break
 		}
 		hit, ways := 1.0, 0.0
@@ -172,7 +177,7 @@ func (p *editPlanner) sieve(m *editMotif) (rows int, cost float64) {
 			rows, cost = i+1, total
 		}
 	}
-	return rows, cost
+	return rows, min(cost, p.step(m))
 }
 
 // sift gives a motif its rows in the sieve, and reports whether that pays.

@@ -30,7 +30,7 @@ func (f *editFinder) traceDistances(m *editMotif, from int, distances []uint16) 
 		at := f.offset(from + i)
 		text := f.survey.input.since(at)
 		letter := quote(text[0])
-		if r, size := utf8.DecodeRune(text); size > 1 && f.tables.alphabet.UTF8 {
+		if r, size := utf8.DecodeRune(text); size > 1 && f.tables.alphabet.UTF8() {
 			letter = strconv.QuoteRune(r)
 		}
 		f.tables.trace.printf("text[%d] = %s: %v is at distance %d from here", at, letter, m.rank, distances[i])

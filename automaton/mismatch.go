@@ -82,11 +82,16 @@ func (f *mismatchFinder) sweep(sweep *sweep) {
 
 // tryEnds tests the anchored motifs on one record.
 func (f *mismatchFinder) tryEnds(start, end int64) {
-	for _, i := range f.tables.anchored {
-		if m := &f.tables.motifs[i]; m.atStart {
-			f.compare(m, start)
-		} else {
-			f.compare(m, end-int64(len(m.cells)))
+	t := f.tables
+	record := f.survey.input.since(start)[:end-start]
+	for _, i := range t.anchored {
+		m := &t.motifs[i]
+		at := len(record) - len(m.cells)
+		if m.atStart {
+			at = min(at, 0)
+		}
+		if at >= 0 && (t.trace != nil || countMisses(m.cells, record[at:][:len(m.cells)], t.limit) <= t.limit) {
+			f.compare(m, start+int64(at))
 		}
 	}
 }
@@ -128,18 +133,25 @@ func (t *motifTables) mismatches(m *motif, text []byte) int {
 	return count
 }
 
-// countMisses stops counting above limit.
-func countMisses(cells []letterSet, text []byte, limit int) int {
-	count, cells := 0, cells[:len(text)]
-	for i := 0; i < len(text) && count <= limit; i++ {
-		miss := 0
-		if cells[i]&letterOf[text[i]] == 0 {
-			miss = 1
+// countMisses stops counting above limit. It looks at that only after every few
+// positions, as the processor could not foresee where.
+func countMisses(cells []letterSet, text []byte, limit int) (count int) {
+	const few = 8
+	for ; len(text) >= few && count <= limit; cells, text = cells[few:], text[few:] {
+		c, t := (*[few]letterSet)(cells), (*[few]byte)(text)
+		count += c[0].misses(t[0]) + c[1].misses(t[1]) + c[2].misses(t[2]) + c[3].misses(t[3]) +
+			c[4].misses(t[4]) + c[5].misses(t[5]) + c[6].misses(t[6]) + c[7].misses(t[7])
+	}
+	if count <= limit {
+		for i, b := range text {
+			count += cells[i].misses(b)
 		}
-		count += miss
 	}
 	return count
 }
+
+// misses returns 1 if the set lacks a byte's letter, and else 0.
+func (s letterSet) misses(b byte) int { return int((uint64(s&letterOf[b]) - 1) >> 63) }
 
 func (t *tracer) compared(p place, text []byte, mismatches, limit int) {
 	const compare = "compare %v with %q at %d: "

@@ -14,7 +14,8 @@ const (
 	// maxSwept motifs are searched faster by a vector sweep each than by seeds.
 	maxSwept = 24
 	// A seed shorter than minSeed bases occurs so often that a sweep is faster.
-	minSeed = 5
+	// To compare every start is not, unless the seed is shorter still.
+	minSeed, minSeedUnswept = 6, 5
 	// sweepStretch starts are swept at a time: few enough that the text stays in
 	// the L1 cache from one motif to the next.
 	sweepStretch = 8 << 10
@@ -127,7 +128,10 @@ func (c *compiler) motifs(templates []template) (tables, error) {
 	c.stats.Algorithm = "mismatch counting"
 	t := &motifTables{limit: c.Mismatches, exact: c.exactEnds(), leastReach: c.span + 1, trace: c.trace}
 	vector := simd.Vector() && !c.textbook()
-	seedsEach := 0
+	seedsEach, leastSeed := 0, minSeed
+	if !vector {
+		leastSeed = minSeedUnswept
+	}
 	if !vector || len(templates) > maxSwept {
 		seedsEach = t.limit + 1
 	}
@@ -146,7 +150,7 @@ func (c *compiler) motifs(templates []template) (tables, error) {
 		t.motifs = append(t.motifs, m)
 		t.leastReach, t.mostReach = min(t.leastReach, m.reach()), max(t.mostReach, m.reach())
 
-		switch starts, length := m.seeds(seedsEach); {
+		switch starts, length := m.seeds(seedsEach, leastSeed); {
 		case starts != nil:
 			for _, at := range starts {
 				seeds = append(seeds, spell(m.cells[at:at+length]))
@@ -182,12 +186,12 @@ func (c *compiler) motifs(templates []template) (tables, error) {
 	return t, err
 }
 
-// seeds returns n seeds, or nil if they would be too short to be of use.
-func (m *motif) seeds(n int) (starts []int, length int) {
+// seeds returns n seeds, or nil if they would be shorter than least.
+func (m *motif) seeds(n, least int) (starts []int, length int) {
 	if n == 0 {
 		return nil, 0
 	}
-	return seedsOf(len(m.head()), n, minSeed, func(i int) bool { return bits.OnesCount32(uint32(m.cells[i])) == 1 })
+	return seedsOf(len(m.head()), n, least, func(i int) bool { return bits.OnesCount32(uint32(m.cells[i])) == 1 })
 }
 
 // spell returns the letters of cells that admit one each.

@@ -13,32 +13,43 @@ const invalid = utf8.MaxRune + 1
 type Alphabet struct {
 	// Symbols has that of each byte; in UTF-8, only those of ASCII count.
 	Symbols [256]Symbol
-	UTF8    bool
-	// Folds gives a character beyond ASCII another. 0, or no entry, keeps it.
-	Folds []rune
+
+	utf8  bool
+	folds []rune
+	short [1 << 11]byte // the narrow byte of each character of one or two bytes
 
 	// Bytes that no cell tells apart share a class.
 	class    [256]uint8
 	examples []byte // a byte of each class
 }
 
+// ReadUTF8 makes the alphabet one of characters. Folds gives a character beyond
+// ASCII another; 0, or no entry, keeps it.
+func (a *Alphabet) ReadUTF8(folds []rune) {
+	a.utf8, a.folds = true, folds
+	for r := range a.short {
+		a.short[r] = a.Byte(string(rune(r)))
+	}
+}
+
+// UTF8 reports whether a symbol is a character, and not a byte.
+func (a *Alphabet) UTF8() bool { return a.utf8 }
+
 // First returns the first symbol of text, and its size in bytes.
 func (a *Alphabet) First(text []byte) (Symbol, int) {
-	if b := text[0]; b < utf8.RuneSelf || !a.UTF8 {
+	if b := text[0]; b < utf8.RuneSelf || !a.utf8 {
 		return a.Symbols[b], 1
 	}
 	return a.firstWide(text)
 }
 
 func (a *Alphabet) firstWide(text []byte) (Symbol, int) {
-	r, size := rune(text[0]&0x1f)<<6, 2
-	if 0xc2 <= text[0] && text[0] < 0xe0 && len(text) > 1 && !utf8.RuneStart(text[1]) {
-		r |= rune(text[1] & 0x3f)
-	} else if r, size = utf8.DecodeRune(text); size == 1 {
+	r, size := utf8.DecodeRune(text)
+	if size == 1 {
 		return invalid + Symbol(text[0]), 1
 	}
-	if int(r) < len(a.Folds) && a.Folds[r] != 0 {
-		r = a.Folds[r]
+	if int(r) < len(a.folds) && a.folds[r] != 0 {
+		r = a.folds[r]
 	}
 	return Symbol(r), size
 }
@@ -47,7 +58,7 @@ func (a *Alphabet) firstWide(text []byte) (Symbol, int) {
 // there were if the text starts sooner.
 func (a *Alphabet) Back(text []byte, at, n int) (offset, count int) {
 	for ; count < n && at > 0; count++ {
-		if at--; a.UTF8 && text[at] >= utf8.RuneSelf {
+		if at--; a.utf8 && text[at] >= utf8.RuneSelf {
 			at = chars.Start(text, at)
 		}
 	}
@@ -60,7 +71,7 @@ func narrowByte(s Symbol) byte { return byte(s) | utf8.RuneSelf }
 
 // admits reports whether a byte of narrow text may be a symbol that c admits.
 func (a *Alphabet) admits(c Cell, b byte) bool {
-	if a.UTF8 && b >= utf8.RuneSelf {
+	if a.utf8 && b >= utf8.RuneSelf {
 		return c == Cell{} || c.value >= utf8.RuneSelf && narrowByte(c.value) == b
 	}
 	return c.Admits(a.Symbols[b])
@@ -71,7 +82,7 @@ func (a *Alphabet) Letter(c Cell) (letter string, only bool) {
 	switch {
 	case c != Only(c.value):
 		return "", false
-	case a.UTF8 && c.value < invalid:
+	case a.utf8 && c.value < invalid:
 		return string(rune(c.value)), true
 	}
 	return string([]byte{byte(c.value)}), true

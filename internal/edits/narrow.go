@@ -32,7 +32,7 @@ func NewNarrow(size, padding int) Narrow {
 // Read takes up a text. It makes no copy if the text is narrow as it is.
 func (n *Narrow) Read(a *Alphabet, text []byte) {
 	n.Bytes, n.wide, n.posts = text, text, n.posts[:0]
-	if !a.UTF8 || simd.IsASCII(text) {
+	if !a.utf8 || simd.IsASCII(text) {
 		return
 	}
 	count := 0
@@ -43,18 +43,36 @@ func (n *Narrow) Read(a *Alphabet, text []byte) {
 			at, count = at+postGap, count+postGap
 			continue
 		}
-		for end := count + postGap; count < end && at < len(text); count++ {
-			if b := text[at]; b < utf8.RuneSelf {
-				n.buffer[count] = b
-				at++
-			} else {
-				symbol, size := a.firstWide(text[at:])
-				n.buffer[count] = narrowByte(symbol)
-				at += size
-			}
-		}
+		written, read := a.narrow(n.buffer[count:][:min(postGap, len(text)-at)], text[at:])
+		at, count = at+read, count+written
 	}
 	n.Bytes = n.buffer[:count]
+}
+
+// narrow fills into, or reads all of text. Most alphabets mix characters of one
+// and of two bytes in a way that no branch would foresee, so those share a path.
+func (a *Alphabet) narrow(into, text []byte) (written, read int) {
+	for ; written < len(into) && read < len(text); written++ {
+		if read+1 < len(text) {
+			first, second := uint(text[read]), uint(text[read+1])
+			wide := first >> 7
+			pair := first<<6 + second - (0xc0<<6 + 0x80) // a rune, if it is from 0x80 to 0x7ff
+			malformed := ((pair-0x80)>>11 | pair>>11 | (second>>6 ^ 2)) & -wide
+			if malformed == 0 {
+				into[written] = a.short[(first^(first^pair)&-wide)%uint(len(a.short))]
+				read += 1 + int(wide)
+				continue
+			}
+		}
+		size := 1
+		if into[written] = text[read]; text[read] >= utf8.RuneSelf {
+			var symbol Symbol
+			symbol, size = a.firstWide(text[read:])
+			into[written] = narrowByte(symbol)
+		}
+		read += size
+	}
+	return written, read
 }
 
 func isASCII(b *[postGap]byte) bool {
