@@ -12,14 +12,16 @@ import (
 // rawHistory keeps in view what the parser left of the block before.
 const rawHistory = max(fastx.MaxUnparsed, cacheLine)
 
-// recordBlocks give the joined stream of FASTA or FASTQ. Each worker reads a block
-// of the input as it is written, parses that in its turn, and searches the result.
-// So one parser sees every byte in order, and no worker has to guess where a record
-// starts, while one block is read and another searched beside it.
+// recordBlocks give the joined stream of FASTA or FASTQ. Each worker reads and
+// surveys a block of the input as it is written, parses that in its turn, and
+// searches the result. So one parser goes through the input in order, and nothing
+// rests on a guess at where a record starts, yet little work has to wait its turn.
 type recordBlocks struct {
 	raw       blocks // one of these two
 	rawStream streamBlocks
 	rawFile   fileBlocks
+	format    fastx.Format
+	opt       fastx.Options
 
 	// The rest belongs to the worker whose block of raw has its turn.
 	turns  turns.Order
@@ -62,7 +64,8 @@ func (b *recordBlocks) reset(s *Scanner, j *job, atOnce bool) *recordBlocks {
 	}
 	b.turns.Reset(j.crew.size, nil)
 	b.joined.reset(b, s.history(), rawHistory+size)
-	b.parser.Reset(p.records, s.parsing(j))
+	b.format, b.opt = p.records, s.parsing(j)
+	b.parser.Reset(b.format, b.opt)
 	b.seam, b.ended = p.seam, false
 	return b
 }
@@ -76,6 +79,7 @@ func (b *recordBlocks) next(w *window) bool {
 		if !b.raw.next(w.raw) {
 			return false
 		}
+		w.batch.Survey(w.raw.text, b.format, b.opt)
 		b.turns.Await(w.raw.ticket)
 	}
 	found := !b.ended && b.joined.next(w)

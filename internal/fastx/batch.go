@@ -19,7 +19,7 @@ const (
 	batchNames   = 64 << 10
 
 	// BatchBytes is about the most memory that a Batch takes.
-	BatchBytes = batchRecords*int64(unsafe.Sizeof(Record{})) + batchNames + maxName
+	BatchBytes = batchRecords*int64(unsafe.Sizeof(Record{})+unsafe.Sizeof(plainRead{})) + batchNames + maxName
 
 	// shownName is how much of a name fits in a one-line error.
 	shownName = 100
@@ -59,6 +59,7 @@ type Batch struct {
 	// Full says that the call stopped for want of room, not of input.
 	Full bool
 
+	survey survey
 	names  []byte // storage for the names that are not in Raw
 	merged []byte // storage for Raw, where that comes from two inputs
 }

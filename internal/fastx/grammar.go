@@ -99,7 +99,7 @@ func (p *Parser) stepAtEnd() bool {
 
 // lineEnd returns the index of the next line end, or len(p.in).
 func (p *Parser) lineEnd() int {
-	return min(p.lf.index(p.in, p.inStart, p.at), p.cr.index(p.in, p.inStart, p.at))
+	return p.cr.index(p.in[:p.lf.index(p.in, p.inStart, p.at)], p.inStart, p.at)
 }
 
 // skipLine moves to the end of the line, and on reaching it enters next.

@@ -29,7 +29,7 @@ type Options struct {
 	// WholeHeader makes a record's name its whole header, trimmed of blanks.
 	WholeHeader bool
 
-	// SkipNames lets a record go without its name, which saves time.
+	// SkipNames lets a record have an empty name, which saves time.
 	SkipNames bool
 }
 
@@ -49,7 +49,6 @@ type Parser struct {
 	drained bool // in reaches to a clean end
 	batch   *Batch
 	name    []byte // the latest name, or what has been read of it
-	ends    lineIndex
 
 	// What the calls before it left.
 	inStart  int64  // offset of in
@@ -76,7 +75,7 @@ func (p *Parser) Reset(format Format, opt Options) {
 	*p = Parser{
 		format: format, opt: opt,
 		lf: finder{target: '\n'}, cr: finder{target: '\r'}, line: 1,
-		ends: p.ends, lastName: p.lastName[:0], queue: p.queue[:0], held: p.held[:0],
+		lastName: p.lastName[:0], queue: p.queue[:0], held: p.held[:0],
 	}
 }
 
@@ -113,7 +112,6 @@ func (p *Parser) Parse(dst, src []byte, end error, b *Batch) (n int, err error) 
 func (p *Parser) begin(dst, src []byte, b *Batch) {
 	p.out, p.in, p.batch = dst, src, b
 	p.at, p.n = 0, 0
-	p.ends.reset()
 	b.Records, b.RawStart, b.Full = b.Records[:0], p.inStart, false
 	b.names = append(b.names[:0], p.lastName...)
 	p.name = b.names
@@ -126,6 +124,7 @@ func (p *Parser) begin(dst, src []byte, b *Batch) {
 // end completes the batch, and saves what the next call needs of it.
 func (p *Parser) end() {
 	b := p.batch
+	b.survey.begin(nil, 0)
 	b.Raw, b.Unfinished = p.in[:p.at], p.inOffset()
 	if p.state >= beforeName {
 		b.Unfinished = p.rawStart

@@ -228,6 +228,9 @@ func checkReader(t *testing.T, rng *rand.Rand, input string, format Format) pars
 	src, _ := newSource(input, randomSizes(rng))
 	got, _ := readAll(t, src, format, opt, randomSizes(rng))
 	require.Equal(t, naiveParse(input, format, opt), got, "%q %+v", input, opt)
+	if format == FASTQ {
+		require.Equal(t, got, parseSurveyed(t, rng, input, opt), "%q %+v", input, opt)
+	}
 	return got
 }
 
@@ -241,6 +244,22 @@ func TestReaderAgreesWithNaive(t *testing.T) {
 	}
 }
 
+// parseSurveyed parses FASTQ in blocks whose survey begins at a random place.
+func parseSurveyed(t *testing.T, rng *rand.Rand, input string, opt Options) parsed {
+	var p Parser
+	p.Reset(FASTQ, opt)
+	end := 0
+	got, _, _ := collect(t, input, func(dst []byte, b *Batch) (int, error) {
+		var follows error
+		if end = min(end+rng.IntN(2000), len(input)); end == len(input) {
+			follows = io.EOF
+		}
+		b.Survey([]byte(input[max(int(p.Offset())-rng.IntN(100), 0):end]), FASTQ, opt)
+		return p.Parse(dst, []byte(input[p.Offset():end]), follows, b)
+	}, always(pick(rng, 200, 4000)))
+	return got
+}
+
 func TestShortcutAgreesWithNaive(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 9))
 	for range rounds(1500) {
@@ -250,7 +269,9 @@ func TestShortcutAgreesWithNaive(t *testing.T) {
 		}
 		src, _ := newSource(file, always(pick(rng, 500, maxDetect)))
 		got, _ := readAll(t, src, FASTQ, opt, always(pick(rng, 200, 4000)))
-		require.Equal(t, naiveParse(file, FASTQ, opt), got, "%q %+v", file, opt)
+		want := naiveParse(file, FASTQ, opt)
+		require.Equal(t, want, got, "%q %+v", file, opt)
+		require.Equal(t, want, parseSurveyed(t, rng, file, opt), "%q %+v", file, opt)
 	}
 }
 
