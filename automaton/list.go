@@ -109,11 +109,13 @@ func (l *list) take(piece []byte) {
 // search reports the matches that the window settles. If final is set, no more
 // input follows it.
 func (l *list) search(final bool) {
-	limit := place{start: l.end()}
-	if l.rest != nil && !final {
-		limit = l.rest.open(l.end())
+	from, limit := int(l.next.start-l.start), place{start: l.end()}
+	if !final {
+		limit.start = l.start + int64(max(from, l.tables.trie.Undecided(l.window)))
+		if l.rest != nil {
+			limit = earlier(limit, l.rest.open(l.end()))
+		}
 	}
-	from := int(l.next.start - l.start)
 	to := min(len(l.window)-l.tables.trie.Head(), int(limit.start-l.start)) + 1
 	for ; from < to && !l.out.stopped; from = min(from+hashtrie.Stretch, to) {
 		for _, c := range l.searcher.Candidates(l.window, from, min(from+hashtrie.Stretch, to)) {
@@ -130,9 +132,6 @@ func (l *list) search(final bool) {
 				break
 			}
 		}
-	}
-	if tail := max(from, len(l.window)-l.tables.trie.Head()+1); !final {
-		limit = earlier(limit, place{start: l.start + int64(tail+l.tables.trie.FirstOpen(l.window[tail:]))})
 	}
 	if l.next = limit; l.rest != nil {
 		l.rest.order.release(limit)

@@ -11,7 +11,7 @@ import (
 // From either size on, counting both strands, a list is searched faster in a
 // hashed trie than in a full one, which would take some 30 times its bytes.
 const (
-	listKeywords = 1 << 13
+	listKeywords = 1 << 14
 	listBytes    = 192 << 10
 )
 
@@ -45,6 +45,7 @@ func (c *compiler) list(patterns []string) (*Set, error) {
 		return nil, err
 	}
 	b := listBuilder{compiler: c, keys: hashtrie.NewKeys(len(patterns), (*[256]byte)(&c.fold), c.Strand != Reverse, c.Strand != Forward)}
+	b.keys.Lines = c.Boundary == WholeLine
 	if err := b.sort(patterns); err != nil {
 		return nil, err
 	}
@@ -85,6 +86,7 @@ func (b *listBuilder) sort(patterns []string) error {
 			}
 		}
 		c.span, b.newlines = max(c.span, len(text)), b.newlines || strings.Contains(text, "\n")
+		b.keys.Lines = b.keys.Lines && !b.newlines && !strings.Contains(text, "\r")
 		if total += int64(len(text)); total > maxPatternBytes {
 			return errNoList
 		}

@@ -47,7 +47,7 @@ var listFamilies = []family{
 	{"newlines", Options{}, []string{"a|b|\n"}, textNoise},
 	{"case", folded, caseAlphabets, textNoise},
 	{"words", Options{Boundary: WholeWord, IgnoreCase: true}, []string{"a|B| ", "я|Я|.|a"}, " | |\n|é"},
-	{"lines", Options{Boundary: WholeLine}, []string{"a|b|c"}, "\n|\n|\r\n|\n\ufeff"},
+	{"lines", Options{Boundary: WholeLine}, []string{"a|b|c", "a|b", "a|b|\r", "a|a|\n"}, "\n|\n|\r\n|\n\ufeff"},
 	{"bytes", Options{Kind: Bytes, IgnoreCase: true}, []string{binaryBytes, latin}, textNoise},
 	{"sequences", dna, append([]string{"A|C|G|T| "}, baseAlphabets...), baseNoise},
 	{"IUPAC", Options{Kind: Sequence, IUPAC: true}, []string{"A|c|G|u"}, baseNoise},
@@ -116,6 +116,23 @@ func TestListsInPeriodicText(t *testing.T) {
 		}
 		verifyList(t, s, random)
 	}
+}
+
+func TestListsOfLines(t *testing.T) {
+	random, matches := newRandom(), 0
+	for range scaled(30) {
+		s := search{opt: Options{Boundary: WholeLine, IgnoreCase: random.IntN(2) == 0}}
+		for range 1 + random.IntN(20) {
+			s.patterns = append(s.patterns, randomText(random, "aAb", 1+random.IntN(pick(random, 4, 80)))+pick(random, "", "", "é"))
+		}
+		for range 20 {
+			line := pick(random, "", "", "", "\ufeff", "a", "é") + pick(random, s.patterns...) + pick(random, "\n", "\n", "\r\n", "\r", "a\n", "\r\r\n", "")
+			s.text += strings.Repeat(line, pick(random, 1, 1, 1, 1+1000/len(line)/4))
+		}
+		_, n := verifyList(t, s, random)
+		matches += n
+	}
+	assert.NotZero(t, matches)
 }
 
 // numberedList returns patterns of one format, which lie in one string.

@@ -73,7 +73,7 @@ func (f *bloom) add(text *stretch, starts []uint16, label int, work *workspace) 
 	hashes, words := work.hashes[:len(starts)], f.words
 	f.hash(hashes, text, starts)
 	for _, hash := range hashes {
-		words[index(hash, len(words))] |= bits.RotateLeft64(1<<(hash&63)|1<<(hash>>6&63)|1<<(hash>>12&63), label)
+		words[index(hash, len(words))] |= bits.RotateLeft64(1<<(-hash&63)|1<<(-(hash>>6)&63)|1<<(-(hash>>12)&63), label)
 	}
 }
 
@@ -88,9 +88,7 @@ func (f *bloom) labels(text *stretch, starts []uint16, work *workspace) []uint64
 	}
 	for i, hash := range hashes {
 		word := loaded[i]
-		loaded[i] = rotateRight(word, hash) & rotateRight(word, hash>>6) & rotateRight(word, hash>>12)
+		loaded[i] = bits.RotateLeft64(word, int(hash)) & bits.RotateLeft64(word, int(hash>>6)) & bits.RotateLeft64(word, int(hash>>12))
 	}
 	return loaded
 }
-
-func rotateRight(word, n uint64) uint64 { return word>>(n&63) | word<<(-n&63) }

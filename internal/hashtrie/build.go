@@ -89,12 +89,15 @@ func New(keys *Keys, budget Budget) (*Trie, Report, error) {
 
 // hashHeads chains the keys of each slot. It returns how many joined another.
 func (b *builder) hashHeads() (joins int) {
-	t := b.trie
+	t, head := b.trie, b.spelling[:]
+	if !b.keys.Lines {
+		head = head[:t.head]
+	}
 	var hashes [together]uint64
 	for first := ID(0); first < b.keys.ids(); first += together {
 		batch := hashes[:min(b.keys.ids()-first, together)]
 		for i := range batch {
-			batch[i] = maphash.Bytes(seed, b.keys.Spell(b.spelling[:t.head], first+ID(i)))
+			batch[i] = maphash.Bytes(seed, b.keys.Spell(head, first+ID(i)))
 		}
 		for _, hash := range batch {
 			b.touched += t.slots[t.home(hash)]

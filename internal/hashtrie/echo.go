@@ -49,13 +49,14 @@ func (s *Searcher) dropEchoes(text []byte, from int, starts []uint16) []uint16 {
 // fails returns how many bytes show that no key starts a text, or 0 if one may.
 func (s *Searcher) fails(text []byte) (read int) {
 	t := s.trie
-	r := ref(*t.slot(maphash.Bytes(seed, text[:t.head])) & t.refMask)
+	head := t.headOf(text)
+	r, read := ref(*t.slot(maphash.Bytes(seed, head))&t.refMask), len(head)+len("\r\n")
 	if r == 0 {
-		return t.head
+		return read
 	}
 	found, open, shared := t.descend(r, text, s.found)
 	if len(found) > 0 || open != None {
 		return 0
 	}
-	return max(shared+1, t.head)
+	return max(shared+1, read)
 }

@@ -26,8 +26,13 @@ type ID uint32
 // Keys are patterns as a folded text spells them. They are neither folded nor
 // reversed in memory: each is read through a table, where its caller put it.
 type Keys struct {
+	// Lines says that a key is wanted only as a whole line, and that none holds a
+	// CR or LF. A head is then all of a key, so that it needs no nodes.
+	Lines bool
+
 	groups   []group
 	patterns int
+	longest  int
 	counts   [maxHead + 1]int // of the keys, by length
 
 	both     uint8 // 1 if a pattern has two keys
@@ -80,6 +85,7 @@ func periodic[T string | []byte](text T) bool {
 func (k *Keys) Set(pattern int, text string) {
 	g := &k.groups[pattern/4]
 	g.data[pattern%4], g.lengths[pattern%4] = unsafe.StringData(text), uint16(len(text))
+	k.longest = max(k.longest, len(text))
 	k.counts[min(len(text), maxHead)] += 1 << k.both
 }
 

@@ -66,7 +66,7 @@ func (s *Searcher) Fold(text []byte) {
 }
 
 // Candidates returns those among the starts from one up to another of a folded
-// text. Each start must have a whole head. The result is good until the next call.
+// text. Each start must have Head bytes. The result is good until the next call.
 func (s *Searcher) Candidates(text []byte, from, to int) []Candidate {
 	list, starts := s.candidates[:0], s.sifter.sift(text, from, to)
 	if len(starts) >= Stretch/maxPeriod {
@@ -85,7 +85,7 @@ func (s *Searcher) probe(list []Candidate, text []byte, from int, starts []uint1
 	t, touched := s.trie, uint32(0)
 	var hashes [together]uint64
 	for i, start := range starts {
-		hashes[i] = maphash.Bytes(seed, text[from+int(start):][:t.head])
+		hashes[i] = maphash.Bytes(seed, t.headOf(text[from+int(start):]))
 	}
 	for _, hash := range hashes[:len(starts)] {
 		touched += t.slots[t.home(hash)]
@@ -147,14 +147,4 @@ func (s *Searcher) Match(text []byte, c Candidate) (found []ID, open ID) {
 		slices.Sort(found)
 	}
 	return found, open
-}
-
-// FirstOpen takes the last bytes of a text, fewer than a head, and returns the
-// index before which no key can start.
-func (t *Trie) FirstOpen(tail []byte) int {
-	i := len(tail)
-	for i > 0 && t.sieve.alphabet[tail[i-1]] {
-		i--
-	}
-	return i
 }

@@ -11,6 +11,7 @@
 package hashtrie
 
 import (
+	"bytes"
 	"hash/maphash"
 	"math"
 	"math/bits"
@@ -83,6 +84,35 @@ func child(labels, children []uint32, label byte) ref {
 
 // Head returns how many bytes a lookup needs at least. No key is shorter.
 func (t *Trie) Head() int { return t.head }
+
+// headOf returns what is hashed of a text.
+func (t *Trie) headOf(text []byte) []byte {
+	if !t.keys.Lines {
+		return text[:t.head]
+	}
+	line := text[:min(len(text), t.keys.longest+len("\r\n"))]
+	if end := bytes.IndexByte(line, '\n'); end >= 0 {
+		line = line[:end]
+	}
+	if end := len(line) - 1; end >= 0 && line[end] == '\r' {
+		return line[:end]
+	}
+	return line
+}
+
+// Undecided returns the first start in a folded text whose head has not all
+// come, and may yet be a key's.
+func (t *Trie) Undecided(text []byte) int {
+	if t.keys.Lines {
+		from := max(len(text)-t.keys.longest-len("\r"), 0)
+		return from + bytes.LastIndexByte(text[from:], '\n') + 1
+	}
+	start := len(text)
+	for start > max(len(text)-t.head+1, 0) && t.sieve.alphabet[text[start-1]] {
+		start--
+	}
+	return start
+}
 
 // Nested returns the most keys that can match at one start.
 func (t *Trie) Nested() int { return t.nested }
