@@ -1,6 +1,8 @@
 package stream
 
 import (
+	"math"
+
 	"github.com/kmpgrep/kmpgrep/automaton"
 	"github.com/kmpgrep/kmpgrep/internal/bases"
 )
@@ -32,6 +34,9 @@ func (s *Scanner) Matches(in *Input, visit func(*Hit) bool) (selected int64, err
 	s.hits.reset(&s.opt, &j.part, &j.tally, visit)
 	if in.resumed {
 		s.hits.selector = &j.selector
+	}
+	if visit == nil {
+		j.counter = &s.hits
 	}
 	return s.run(j, &s.hits)
 }
@@ -75,6 +80,27 @@ func (s *hitSink) match(w *window, m *automaton.Match) bool {
 		h.Before, h.Text, h.After = s.flanked(w, m)
 	}
 	return s.visit(h) && s.tally.left() > 0
+}
+
+// plain reports whether a hit is just its match, at a fixed distance.
+func (s *hitSink) plain() bool {
+	return s.visit != nil && !s.flanks.sequences && s.flanks.size == 0 &&
+		!s.cursor.countLines && s.cursor.measure == nil && s.part.to == math.MaxInt64
+}
+
+// matchPlain is match for a batch, in a sink that is plain.
+func (s *hitSink) matchPlain(w *window, matches []automaton.Match) bool {
+	h, shift := &s.hit, s.cursor.Offset-s.cursor.at
+	h.Line = s.cursor.Line
+	for i := range matches {
+		m := &matches[i]
+		h.Start, h.End, h.Pattern, h.Mismatches = m.Start+shift, m.End+shift, m.Pattern, m.Mismatches
+		h.Text = w.slice(m.Start, m.End)
+		if s.tally.selected++; !s.visit(h) || s.tally.left() == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // flanked returns a match and its flanks, as read along its own strand.

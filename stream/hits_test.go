@@ -36,6 +36,22 @@ func TestMatches(t *testing.T) {
 	})
 }
 
+func TestCountOfMatches(t *testing.T) {
+	trials(t, 400, func(d dice) {
+		q, makeText := d.query(false)
+		if q.blockSize = 1 + d.IntN(2000); !d.oneIn(4) {
+			q.Overlap, q.Flank = KeepAll, 0
+		}
+		s, text := q.scanner(t), makeText()+makeText()+makeText()+makeText()
+		feed := q.place(d.input(text, nil))
+		in := feed.open(s)
+		defer in.Close()
+		count, err := s.Matches(in, nil)
+		require.NoError(t, err)
+		require.EqualValues(t, len(q.hits(text)), count, describe(q, feed, text))
+	})
+}
+
 func TestMoreMatchesThanAWorkerHolds(t *testing.T) {
 	trials(t, 10, func(d dice) {
 		q := query{Patterns: []string{"a", "a a", "a?"}, Boundary: pick(d, automaton.Anywhere, automaton.WholeWord), Options: Options{

@@ -17,6 +17,8 @@ type job struct {
 	oneALine bool // it needs only the first match of a line
 	eager    bool // end the matcher after each block, for [Options.Any]
 
+	counter counter // the sink, if it only counts
+
 	blocks       blocks // one of these
 	streamBlocks streamBlocks
 	fileBlocks   fileBlocks
@@ -55,7 +57,7 @@ type sink interface {
 
 func (j *job) reset(p part, limit int64) {
 	j.part, j.tally, j.read, j.err = p, tally{limit: limit}, 0, nil
-	j.nameless, j.oneALine = false, false
+	j.nameless, j.oneALine, j.counter = false, false, nil
 	j.over.Store(false)
 }
 

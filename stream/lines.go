@@ -16,7 +16,9 @@ func (s *Scanner) Lines(in *Input, visit func(*Excerpt) bool) (selected int64, e
 	if err != nil {
 		return 0, err
 	}
-	j.oneALine = !s.lines.wantsSpans
+	if j.oneALine = !s.lines.wantsSpans; visit == nil {
+		j.counter = s.lines
+	}
 	return s.lines.keeper.close(s.run(j, s.lines))
 }
 

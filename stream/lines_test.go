@@ -29,6 +29,14 @@ func TestLines(t *testing.T) {
 	})
 }
 
+func TestCountOfLines(t *testing.T) {
+	trials(t, 400, func(d dice) {
+		q, text := d.query(true)
+		q.blockSize = 1 + d.IntN(2000)
+		checkLines(t, d, q, q.scanner(t), text()+text()+text()+text(), selection{CountOnly: true, Invert: d.oneIn(2), Limit: math.MaxInt64})
+	})
+}
+
 func TestRunsHoldTheSameLines(t *testing.T) {
 	runs := 0
 	trials(t, 300, func(d dice) {

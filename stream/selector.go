@@ -44,6 +44,7 @@ type selector struct {
 	overlap   Overlap
 	circular  bool
 	sink      sink
+	plain     *hitSink // the sink, if it takes whole batches
 	flanks    flanks
 	sequences bool
 	judges    bool // whether a match can fail, or have to wait
@@ -69,6 +70,9 @@ func (s *selector) reset(scanner *Scanner, p *part, out sink) {
 		stall:     notStalled,
 		reach:     p.lead + p.origin.Reach,
 	}
+	if hits, ok := out.(*hitSink); ok && s.passesFirst() && hits.plain() {
+		s.plain = hits
+	}
 }
 
 // bookmark returns where the search stands, given a cursor at its horizon. A
@@ -92,6 +96,12 @@ func (s *selector) take(w *window, matches []automaton.Match) outcome {
 		m := &matches[i]
 		if m.Start <= s.last.Start && !follows(m, &s.last) {
 			continue
+		}
+		if s.plain != nil { // all that follow are new as well
+			if s.last = matches[len(matches)-1]; !s.plain.matchPlain(w, matches[i:]) {
+				return enough
+			}
+			break
 		}
 		v := pass
 		if s.judges {

@@ -22,7 +22,6 @@ type worker struct {
 	matcher *automaton.Matcher
 	window  window
 	fed     int64 // the offset at which the matcher can go on, or -1
-	wanted  int64 // no match that starts before it is
 	found   []automaton.Match
 }
 
@@ -63,8 +62,8 @@ func (w *worker) search() {
 	if w.fed != from {
 		from = win.charStart(max(from-int64(j.replay), win.start))
 		w.matcher.Reset(from)
-		if w.wanted = 0; from > 0 { // the matcher takes that for the start of the text
-			w.wanted = from + int64(j.margin)
+		if from > 0 { // the matcher takes that for the start of the text
+			w.matcher.SkipTo(from + int64(j.margin))
 		}
 	}
 	w.fed = to
@@ -74,17 +73,15 @@ func (w *worker) search() {
 		}
 		w.fed = -1
 	}
-	if w.matcher.Feed(win.slice(from, to)) && (j.eager || win.final()) {
+	from, more := w.countMiddle(from)
+	if more && w.matcher.Feed(win.slice(from, to)) && (j.eager || win.final()) {
 		w.matcher.End()
 	}
 }
 
 func (w *worker) hold(m automaton.Match) bool {
-	if m.Start < w.wanted {
-		return true
-	}
 	if w.job.oneALine {
-		w.wanted = w.window.lineEnd(m.End)
+		w.matcher.SkipTo(w.window.lineEnd(m.End))
 	}
 	// A copy of the whole would load in wide words what was just stored in
 	// narrow ones, which stalls the CPU for longer than finding the match took.

@@ -27,6 +27,38 @@ func appendDecimal(buf []byte, n int64) []byte {
 	return buf[:len(buf)-leading]
 }
 
+// An odometer writes numbers that follow each other closely. It keeps all their
+// digits but the last four.
+type odometer struct {
+	base   int64  // a multiple of odometerRange; 0 for none
+	digits uint64 // those that are kept, the first lowest
+	length int
+}
+
+const odometerRange = 10_000
+
+// follows reports whether put can write n.
+func (o *odometer) follows(n int64) bool { return o.base > 0 && uint64(n-o.base) < odometerRange }
+
+// set makes the numbers around n follow, if they have 5 to 12 digits.
+func (o *odometer) set(n int64) {
+	if high := n / odometerRange; !o.follows(n) && high < 1e8 {
+		var digits [8]byte
+		o.base, o.length = high*odometerRange, len(appendDecimal(digits[:0], high))
+		o.digits = binary.LittleEndian.Uint64(digits[:])
+	}
+}
+
+// put writes n at the start of row, and returns its length.
+func (o *odometer) put(row *[32]byte, n int64) int {
+	low, at := uint32(n-o.base), o.length&15
+	twos := low/100 | low%100<<16
+	tens := twos * 103 >> 10 & 0x000f000f
+	binary.LittleEndian.PutUint64(row[:], o.digits)
+	binary.LittleEndian.PutUint32(row[at:], tens|(twos-10*tens)<<8|0x30303030)
+	return at + 4
+}
+
 // eightDigits returns the digits of n < 1e8, one in each byte, the first lowest.
 // It halves all the groups at once, dividing by a multiplication and a shift.
 func eightDigits(n uint64) uint64 {

@@ -41,6 +41,13 @@ func appendEscaped[T text](buf []byte, s T) []byte {
 	return buf
 }
 
+// printable reports whether the first n bytes of a word, fewer than eight, are
+// ASCII that appendEscaped leaves as it is.
+func printable(word uint64, n int) bool {
+	const ones = 0x0101010101010101
+	return ((word-' '*ones)|(word+ones)|word)&(0x80*ones)&(1<<(8*n&63)-1) == 0
+}
+
 func appendHex(buf []byte, c byte) []byte {
 	return append(buf, hexDigits[c>>4], hexDigits[c&15])
 }

@@ -33,8 +33,10 @@ type Printer struct {
 	sequences bool
 	format    Format
 	color     bool
-	placed    bool   // something stands before a row's offset
-	bare      bool   // a match is plain text, without colour or flanks
+	placed    bool // something stands before a row's offset
+	bare      bool // a match is plain text, without colour or flanks
+	plain     bool // a row is just an offset and a bare match
+	offsets   odometer
 	rowStart  []byte // what every row of the file begins with
 
 	excerpt excerptWriter
@@ -60,6 +62,7 @@ func (p *Printer) Begin(file string, sequences bool) {
 	p.color = p.colored && p.format == Text
 	p.placed = p.opt.Named || p.opt.LineNumbers || sequences
 	p.bare = !p.color && !p.opt.Hex && !p.opt.Flanks
+	p.plain = p.format == Text && p.bare && !p.placed
 	if p.format == JSON {
 		p.rowStart = appendField(append(p.rowStart[:0], '{'), "file", file, false)
 	} else {

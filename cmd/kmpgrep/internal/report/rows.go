@@ -1,6 +1,7 @@
 package report
 
 import (
+	"encoding/binary"
 	"encoding/hex"
 
 	"github.com/kmpgrep/kmpgrep/stream"
@@ -13,6 +14,9 @@ func (p *Printer) NamesPatterns() bool {
 
 // Row prints a hit of the pattern with the given name.
 func (p *Printer) Row(h *stream.Hit, name string) bool {
+	if p.plain {
+		return p.PlainRow(h)
+	}
 	switch p.format {
 	case BED:
 		p.buf = p.appendBED(p.buf, h, name)
@@ -24,6 +28,30 @@ func (p *Printer) Row(h *stream.Hit, name string) bool {
 		p.buf = p.appendText(p.buf, h)
 	}
 	p.buf = append(p.buf, '\n')
+	return p.spill()
+}
+
+// Plain reports whether the file's rows are just OFFSET:MATCH.
+func (p *Printer) Plain() bool { return p.plain }
+
+// PlainRow is Row for a file whose rows are plain.
+func (p *Printer) PlainRow(h *stream.Hit) bool {
+	const room = 32 // for the words that are stored, past what counts of them
+	n, text := len(p.buf), h.Text
+	if cap(p.buf)-n >= room && len(text) < 8 && cap(text) >= 8 && p.offsets.follows(h.Start) {
+		if word := binary.LittleEndian.Uint64(text[:8]); printable(word, len(text)) {
+			row := (*[room]byte)(p.buf[n : n+room])
+			i := p.offsets.put(row, h.Start)
+			row[i] = ':'
+			binary.LittleEndian.PutUint64(row[i+1:], word)
+			i += 1 + len(text)
+			row[i] = '\n'
+			p.buf = p.buf[:n+i+1]
+			return len(p.buf) < bufferSize || p.spill()
+		}
+	}
+	p.offsets.set(h.Start)
+	p.buf = append(appendEscaped(append(appendDecimal(p.buf, h.Start), ':'), text), '\n')
 	return p.spill()
 }
 
