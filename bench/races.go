@@ -25,7 +25,8 @@ const (
 	adapterReads = "--records --strand both " + adapter
 	// The greps know nothing of records or strands.
 	adapterLines = "-B1 -A2 -F -e " + adapter + " -e GCTCTTCCGATCT"
-	// These have cutadapt filter, where it would trim.
+	// These have cutadapt filter, where it would trim. With -a, and an -O of the
+	// adapter's length, it wants the whole adapter, anywhere in the read.
 	onlyFilter = "-j 0 --quiet --action none --discard-untrimmed "
 )
 
@@ -159,8 +160,8 @@ var races = []race{
 		rivals: by(seqkit, "grep"),
 	},
 	{
-		name: "reads-pairs", input: "mate1.fq.gz mate2.fq.gz", args: "--paired --strand both " + adapter, form: fastqRecords,
-		rivals: by(cutadapt, onlyFilter+"--pair-filter both --interleaved -e 0 -O 13 -b "+adapter+" -B "+adapter+" -b GCTCTTCCGATCT -B GCTCTTCCGATCT"),
+		name: "reads-pairs", input: "mate1.fq.gz mate2.fq.gz", args: "--paired " + adapter, form: fastqRecords,
+		rivals: by(cutadapt, onlyFilter+"--pair-filter both --interleaved -e 0 -O 13 -a "+adapter+" -A "+adapter),
 	},
 	{
 		name: "edits-primer", input: "chromosome.fa", args: "--edits 3", patterns: "primer.fa", form: exactBedEnds,
@@ -172,7 +173,7 @@ var races = []race{
 	},
 	{
 		name: "edits-nanopore", input: "nanopore.fq", args: "--records --edits 3 " + nanoporeAdapter, form: fastqRecords,
-		rivals: by(cutadapt, onlyFilter+"-e 3 -O 24 -b "+nanoporeAdapter),
+		rivals: by(cutadapt, onlyFilter+"-e 3 -O 24 -a "+nanoporeAdapter),
 	},
 	{
 		name: "edits-text", input: "english.txt", args: "--lines -c --edits 2 Shakespeare", form: oneNumber,
