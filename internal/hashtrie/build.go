@@ -17,6 +17,10 @@ const (
 	// wordsPerJoin is the most that a key adds to the nodes: one with two children.
 	wordsPerJoin = nodeHeader + 3
 
+	// A table is two thirds full. Lines that share their starts pass the sieve, and
+	// a probe that fails is long, so for them it is emptier, up to roomySlots.
+	roomySlots = 1 << 18
+
 	// together is how many lookups go through each step before any takes the
 	// next, so that their cache misses overlap.
 	together = 64
@@ -64,6 +68,9 @@ func New(keys *Keys, budget Budget) (*Trie, Report, error) {
 		nested:    1,
 	}
 	slots, scratch := ids+ids/2+1, 4*int64(ids)
+	if keys.Lines {
+		slots = max(slots, min(4*ids, roomySlots))
+	}
 	if err := budget.Reserve(4*int64(slots) + scratch); err != nil {
 		return nil, Report{}, err
 	}
