@@ -1,6 +1,7 @@
 package automaton
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"github.com/kmpgrep/kmpgrep/internal/chars"
@@ -22,6 +23,9 @@ type editMotif struct {
 	rows           []uint8     // for the sieve; nil if it is not sifted
 	rank           rank
 	atStart, atEnd bool
+	// certain is set if a distance of 0 in narrow text proves a match: nothing is
+	// asked of its sides, and no cell admits a wall.
+	certain bool
 }
 
 func (m *editMotif) anchored() bool { return m.atStart || m.atEnd }
@@ -97,6 +101,8 @@ func (c *compiler) nearMotifs(templates []template) (tables, error) {
 		m.rank, m.atStart, m.atEnd = template.rank, template.atStart, template.atEnd
 		m.pattern.Cells = c.cells(template, &t.alphabet)
 		m.pattern.ExactStart, m.pattern.ExactEnd = c.exactEnds().on(m.rank)
+		m.certain = t.edge == nil && !m.anchored() && template.solid() == template.length &&
+			template.length <= edits.MaxLength && !strings.Contains(template.pieces[0].text, "\r")
 	}
 	return t, c.planEdits(t)
 }
@@ -138,13 +144,14 @@ func (t *editTables) bounds(anchors int) (span, margin int) {
 	return (t.longest + t.slack) * t.charBytes(), margin
 }
 
-// reach returns how many positions from a start the filters and masks look at.
-func (t *editTables) reach(headLength int) int { return headLength + t.limit }
-
-// viewBytes returns the most text that a finder narrows at once.
-func (t *editTables) viewBytes() int {
-	return edits.MaxStarts + (t.reach(min(t.longest, edits.MaxLength))+2)*t.charBytes()
+// reachBytes returns how far from a start the filters and the masks look.
+func (t *editTables) reachBytes() int {
+	return (min(t.longest, edits.MaxLength) + t.limit + 1) * t.charBytes()
 }
+
+// viewBytes returns the most text that a finder narrows at once. A stretch may
+// run over to the end of a character.
+func (t *editTables) viewBytes() int { return edits.MaxStarts + utf8.UTFMax + t.reachBytes() }
 
 // finderBytes leaves out what the sieve and the seeds add.
 func (t *editTables) finderBytes() int64 {
@@ -171,7 +178,7 @@ func (t *editTables) newEngine(out *output) engine {
 		f.sifter = t.sieve.NewSifter()
 	}
 	if t.seeds != nil {
-		f.seeds, f.searched = t.seeds.NewMatcher(f.seedFound), make([]int64, len(t.motifs))
+		f.seeds, f.trails = t.seeds.NewMatcher(f.seedFound), make([]trail, len(t.motifs))
 	}
 	e.finder = f
 	return e

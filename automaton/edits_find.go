@@ -3,6 +3,7 @@ package automaton
 import (
 	"bytes"
 	"math/bits"
+	"slices"
 
 	"github.com/kmpgrep/kmpgrep/internal/edits"
 )
@@ -27,20 +28,25 @@ type editFinder struct {
 	sifter edits.Sifter
 	marks  [edits.MaxStarts / edits.Grain / 64]uint64
 
-	seeds *Matcher // nil if there are none
-	// searched says for each motif up to which start its seeds have been followed
-	// up. That counts on from passed, so a new stretch need not clear it.
-	searched []int64
-	passed   int64
+	seeds  *Matcher // nil if there are none
+	trails []trail  // of each motif
+	passed int64    // the starts of all the stretches before this one
 
 	distances [measuredStarts]uint16
 	table     edits.Table
 }
 
+// A trail says how far a motif's seeds have been followed up. It counts on from
+// stretch to stretch, and so needs no clearing.
+type trail struct {
+	searched int64 // no start before it is left to search
+	crowded  int64 // a seed before it comes soon after another
+}
+
 func (f *editFinder) gather() {
 	t, s := f.tables, f.survey
 	text, size := s.input.since(s.from), int(s.to-s.from)
-	f.view.Read(&t.alphabet, text[:min(len(text), size+t.viewBytes()-edits.MaxStarts-t.charBytes())])
+	f.view.Read(&t.alphabet, text[:min(len(text), size+t.reachBytes())])
 	f.starts = f.view.Index(size)
 
 	for _, i := range t.plain {
@@ -126,25 +132,25 @@ func (f *editFinder) searchMarks(m *editMotif) {
 	clear(f.marks[:])
 }
 
-// seedFound measures the starts that a seed implies. If one is near, the other
-// seeds are likely to name it too, so all that they can name is searched now.
-// Seeds come in order, and so no start is judged twice.
+// seedFound measures the starts that a seed implies. If one is near, or if seeds
+// come thick, more of them will name the same starts. Then all that they can name
+// within a motif's length is searched at once. Seeds come in order, so no start is
+// judged twice, and a run of one letter costs no more than without them.
 func (f *editFinder) seedFound(seed Match) bool {
 	t, use := f.tables, f.tables.seedUses[seed.Pattern]
-	m, searched := &t.motifs[use.motif], &f.searched[use.motif]
-	done, aligned := int(max(*searched-f.passed, 0)), int(seed.Start)-int(use.at)
-	from, to := max(aligned-t.slack, done), min(aligned+t.slack+1, f.starts)
+	m, trail, at := &t.motifs[use.motif], &f.trails[use.motif], int(seed.Start)
+	searched, aligned := int(max(trail.searched-f.passed, 0)), at-int(use.at)
+	from, to := max(aligned-t.slack, searched), min(aligned+t.slack+1, f.starts)
 	if from >= to {
 		return true
 	}
-	for _, distance := range f.measure(m, from, to, false) {
-		if int(distance) <= t.limit {
-			to = min(int(seed.Start)+t.slack+1, f.starts)
-			f.search(m, max(int(seed.Start)-t.reach(len(m.head())), done), to)
-			*searched = f.passed + int64(to)
-			break
-		}
+	reach := len(m.head()) + t.slack
+	if f.passed+seed.Start < trail.crowded || int(slices.Min(f.measure(m, from, to, false))) <= t.limit {
+		to = min(at+reach, f.starts)
+		f.search(m, max(at-reach, searched), to)
+		trail.searched = f.passed + int64(to)
 	}
+	trail.crowded = f.passed + int64(at+reach)
 	return !f.survey.full
 }
 
@@ -172,11 +178,11 @@ func (f *editFinder) search(m *editMotif, from, to int) {
 				continue
 			}
 			if first == end || i-end >= 2*t.slack || i-first >= judgedStarts {
-				f.judge(m, from+first, end-first)
+				f.judge(m, from+first, distances[first:end])
 				first = i
 			}
 			end = i + 1
 		}
-		f.judge(m, from+first, end-first)
+		f.judge(m, from+first, distances[first:end])
 	}
 }

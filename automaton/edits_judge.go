@@ -1,6 +1,7 @@
 package automaton
 
 import (
+	"slices"
 	"unicode/utf8"
 
 	"github.com/kmpgrep/kmpgrep/internal/chars"
@@ -11,13 +12,20 @@ import (
 
 const byteOrderMark = '\ufeff'
 
-// judge adds the matches of a motif at some neighbouring starts.
-func (f *editFinder) judge(m *editMotif, first, starts int) {
-	t, s := f.tables, f.survey
+// judge adds the matches of a motif at some neighbouring starts, given their
+// distances.
+func (f *editFinder) judge(m *editMotif, first int, distances []uint16) {
+	t, s, starts := f.tables, f.survey, len(distances)
 	if starts == 0 || s.full {
 		return
 	}
 	start := f.offset(first)
+	if m.certain && f.view.Unchanged() && slices.Max(distances) == 0 {
+		for end := start + int64(starts); start < end; start++ {
+			s.add(place{start, m.rank}, start+int64(len(m.pattern.Cells)), 0)
+		}
+		return
+	}
 	if t.slack == 0 {
 		f.compare(m, start)
 		return

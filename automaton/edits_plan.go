@@ -97,7 +97,7 @@ func (c *compiler) planEdits(t *editTables) error {
 	}
 	if len(seeds) > 0 {
 		c.stats.Algorithm += ", with seeds"
-		matcherBytes += bytesOf[int64](len(t.motifs))
+		matcherBytes += bytesOf[trail](len(t.motifs))
 	}
 	err := c.reserve(int64(t.sieve.Size()), matcherBytes)
 	if err == nil && len(seeds) > 0 {

@@ -252,9 +252,10 @@ func TestNearMatchesAgainstAFullTable(t *testing.T) {
 		{800, 1, 3, 2, 40},
 		{300, 3, 6, 3, 100},
 		{30, 2, 14, 4, 2000},
-		{8, 30, 20, 1, 700},
+		{10, 20, 20, 2, 700},
 		{6, 1, 100, 20, 600},
-		{2, 1, 8, 2, 70_000},
+		{5, 1, 8, 2, 20_000},
+		{1, 1, 8, 2, 70_000},
 	} {
 		matches := 0
 		for range scaled(c.rounds) {
@@ -340,5 +341,36 @@ func TestRefusedEdits(t *testing.T) {
 	} {
 		_, err := Compile([]string{c.pattern}, c.opt)
 		assert.ErrorContains(t, err, c.want)
+	}
+}
+
+func BenchmarkEdits(b *testing.B) {
+	const prose = "eeeeetttaaooiinnsshrdlcumwfgypb      "
+	for _, c := range []struct {
+		name                 string
+		kind                 Kind
+		letters              string
+		count, length, edits int
+	}{
+		{"primer", Sequence, "ACGT", 1, 23, 3},
+		{"8-in-50", Sequence, "ACGT", 1, 50, 8},
+		{"16-guides", Sequence, "ACGT", 16, 23, 3},
+		{"300-probes", Sequence, "ACGT", 300, 30, 1},
+		{"run", Sequence, "A", 1, 20, 3},
+		{"word", Text, prose, 1, 6, 1},
+		{"name", Text, prose, 1, 11, 2},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			random := newRandom()
+			patterns, text := make([]string, c.count), []byte(randomText(random, c.letters, 256<<10))
+			for i := range patterns {
+				patterns[i] = randomText(random, c.letters, c.length)
+			}
+			set := mustCompile(b, patterns, Options{Kind: c.kind, Edits: c.edits})
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				set.Count(text)
+			}
+		})
 	}
 }

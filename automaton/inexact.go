@@ -47,10 +47,11 @@ type surveyShape struct {
 	withinLine   bool
 }
 
-// historySize leaves room for as much new input as a slide may move.
+// historySize leaves room for one stretch of new input, or for as much as a
+// slide may move.
 func (s surveyShape) historySize() int {
-	kept := s.span + 2*s.margin + utf8.UTFMax
-	return kept + max(kept, s.stretch)
+	kept := s.span + 2*s.margin
+	return kept + max(kept+utf8.UTFMax, s.stretch)
 }
 
 func (s surveyShape) matcherBytes() int64 {
@@ -66,28 +67,53 @@ func newInexact(shape surveyShape, out *output) *inexact {
 	}}
 }
 
-func (e *inexact) step(text []byte, _ int64, _ int) int {
-	input := &e.survey.input
-	for rest := text; len(rest) > 0 && !e.out.stopped; {
-		if len(input.text)+len(rest) > input.size {
-			e.makeRoom()
-		}
-		rest = rest[input.take(rest, input.start):]
+// step copies only the ends of a long text, and searches the rest where it lies.
+func (e *inexact) step(text []byte, at int64, _ int) int {
+	bridge := e.shape.span + 2*e.shape.margin + utf8.UTFMax
+	if len(text) < 2*bridge+e.shape.stretch/2 {
+		e.take(text)
+		return len(text)
 	}
+	input := &e.survey.input
+	e.take(text[:bridge])
+	if e.searchBefore(input.end()); e.out.stopped {
+		return len(text)
+	}
+
+	own := input.text
+	input.text, input.start = text, at
+	e.searchBefore(input.end() - int64(e.shape.padding))
+	kept := e.kept()
+	input.text, input.start = own[:0], kept
+	e.take(text[kept-at:])
 	return len(text)
 }
 
-// makeRoom drops the input that bears on no match still to come.
-func (e *inexact) makeRoom() {
+// take copies text into the history.
+func (e *inexact) take(text []byte) {
 	input := &e.survey.input
-	if decided := input.end() - int64(e.shape.span+e.shape.margin); decided > e.next.start {
-		if e.shape.wholeChars {
-			decided = e.next.start + int64(chars.Start(input.since(e.next.start), int(decided-e.next.start)))
+	for len(text) > 0 && !e.out.stopped {
+		if len(input.text)+len(text) > input.size {
+			e.searchBefore(input.end())
+			kept := e.kept()
+			input.text, input.start = input.text[:copy(input.text, input.since(kept))], kept
 		}
-		e.search(place{start: decided})
+		text = text[input.take(text, input.start):]
 	}
-	keep := max(e.next.start-int64(e.shape.margin), input.start)
-	input.text, input.start = input.text[:copy(input.text, input.since(keep))], keep
+}
+
+// searchBefore reports the matches that cannot depend on the input from end on.
+func (e *inexact) searchBefore(end int64) {
+	decided := end - int64(e.shape.span+e.shape.margin)
+	if e.shape.wholeChars && decided > e.next.start {
+		decided = e.next.start + int64(chars.Start(e.survey.input.since(e.next.start), int(decided-e.next.start)))
+	}
+	e.search(place{start: decided})
+}
+
+// kept returns the first offset that bears on a match still to come.
+func (e *inexact) kept() int64 {
+	return max(e.next.start-int64(e.shape.margin), e.survey.input.start)
 }
 
 func (e *inexact) settle(int64) int64 {

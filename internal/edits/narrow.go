@@ -80,9 +80,12 @@ func isASCII(b *[postGap]byte) bool {
 	return (word(b[:])|word(b[8:])|word(b[16:])|word(b[24:]))&0x8080808080808080 == 0
 }
 
+// Unchanged reports whether Bytes is the text itself.
+func (n *Narrow) Unchanged() bool { return len(n.posts) == 0 }
+
 // Offset returns where in the text Bytes[i] came from.
 func (n *Narrow) Offset(i int) int {
-	if len(n.posts) == 0 {
+	if n.Unchanged() {
 		return i
 	}
 	if i == len(n.Bytes) {
@@ -102,7 +105,7 @@ func (n *Narrow) Offset(i int) int {
 
 // Index returns how many characters come before an offset in the text.
 func (n *Narrow) Index(offset int) int {
-	if len(n.posts) == 0 {
+	if n.Unchanged() {
 		return offset
 	}
 	after, _ := slices.BinarySearch(n.posts, int32(offset+1))
