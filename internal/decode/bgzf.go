@@ -36,12 +36,12 @@ func blockSize(b []byte) int {
 
 func beginsBlock(r *bufio.Reader) bool { return r.Size() >= bgzfHeaderSize && bgzfHeader.begins(r) }
 
-// A batch is some blocks, so that goroutines take turns less often. Each thread
-// has two: one to inflate while the other is read.
+// A batch is a few blocks: enough that goroutines seldom take turns, and few
+// enough to stay in the cache. A thread has spare ones, to go on while others are read.
 const (
 	batchStoredSize = 2 * bgzfMaxBlockSize
-	batchTextSize   = 4 * bgzfMaxBlockSize
-	threadBatches   = 2
+	batchTextSize   = 2 * bgzfMaxBlockSize
+	threadBatches   = 3
 	bgzfThreadSize  = threadBatches*(batchStoredSize+batchTextSize) + inflaterSize
 )
 

@@ -3,6 +3,7 @@ package decode
 import (
 	"bufio"
 	"bytes"
+	"runtime"
 	"sync"
 	"sync/atomic"
 )
@@ -114,6 +115,8 @@ func (q *blockQueue) work() {
 			b.inflate(z, deflated)
 		}
 		b.done <- struct{}{}
+		// With every core inflating, the reader would wait until no batch was free.
+		runtime.Gosched()
 	}
 }
 
