@@ -21,7 +21,7 @@ func (c *compiler) boyerMoore(k keyword) (tables, error) {
 		return nil, err
 	}
 	c.stats.Nodes += len(k.text)
-	t := &boyerMooreTables{keyword: k, goodSuffix: goodSuffixShifts(k.text), fold: &c.fold, withinLine: c.WithinLine, trace: c.trace}
+	t := &boyerMooreTables{keyword: k, goodSuffix: goodSuffixShifts(k.text), fold: &c.fold, withinLine: c.withinLine(), trace: c.trace}
 	for b := range t.last {
 		t.last[b] = -1
 	}

@@ -237,8 +237,8 @@ func TestSkipBacksOffAndReturns(t *testing.T) {
 		}
 		r.begin(text, oracle(s.patterns, s.opt, text), 0)
 		r.feed(16 * stretch)
-		require.NotZero(t, pace.rest, patterns)
+		require.NotZero(t, pace.plain.last, patterns)
 		r.finish(always(5*stretch + 1))
-		require.Zero(t, pace.plain, patterns)
+		require.Zero(t, pace.plain.left, patterns)
 	}
 }

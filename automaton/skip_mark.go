@@ -103,6 +103,18 @@ func (m *marker) takeFirst(i uint8) (mark, last int) {
 	return mark, int(^(*word | -*word) >> 63)
 }
 
+// dropBefore clears the marks of some words before a start in the stretch, and
+// returns the words that still have any.
+func (m *marker) dropBefore(words []uint8, start int64) []uint8 {
+	for ; len(words) > 0; words = words[1:] {
+		word := &m.words[words[0]%stretchWords]
+		if *word &= ^uint64(0) << max(start-64*int64(words[0]), 0); *word != 0 {
+			break
+		}
+	}
+	return words
+}
+
 func countMarks(marks []uint64) (n int) {
 	for _, word := range marks {
 		n += bits.OnesCount64(word)
@@ -113,30 +125,37 @@ func countMarks(marks []uint64) (n int) {
 // A pace backs off from a filter that marks too much: first to a more thorough
 // one, then to stepping through every byte, for longer each time.
 type pace struct {
-	thorough int // stretches left with the thorough filter
-	plain    int // stretches left with none
-	rest     int // how many the last such rest had
+	thorough, plain stint
+}
+
+// A stint is a number of stretches, which doubles while one follows another.
+type stint struct{ left, last int }
+
+func (s *stint) begin() {
+	s.last = min(2*s.last+1, maxRest)
+	s.left = s.last
+}
+
+// pass reports whether the stint holds for one more stretch.
+func (s *stint) pass() bool {
+	if s.left == 0 {
+		return false
+	}
+	s.left--
+	return true
 }
 
 // learn takes note of a stretch, and of whether stepping would have been as fast.
 func (p *pace) learn(size, marks int, crowded bool) {
 	switch {
 	case size < stretch/4: // too little to judge by
-	case p.thorough == 0 && marks > size/thoroughGap:
-		p.thorough = maxRest
+	case p.thorough.left == 0 && marks > size/thoroughGap:
+		p.thorough.begin()
 	case crowded:
-		p.rest = min(2*p.rest+1, maxRest)
-		p.plain = p.rest
+		p.plain.begin()
 	default:
-		p.thorough, p.rest = max(p.thorough-1, 0), 0
+		if p.plain.last = 0; !p.thorough.pass() {
+			p.thorough.last /= 2
+		}
 	}
-}
-
-// resting reports whether the next stretch goes without a filter.
-func (p *pace) resting() bool {
-	if p.plain == 0 {
-		return false
-	}
-	p.plain--
-	return true
 }

@@ -28,7 +28,7 @@ type spotter struct {
 }
 
 func newSpotter(plan *skipPlan, engine engine, out *output) *spotter {
-	return &spotter{plan: plan, engine: engine, out: out, marker: newMarker(max(plan.reach(), headSize))}
+	return &spotter{plan: plan, engine: engine, out: out, marker: newMarker(max(plan.reach(), headSize)), batch: batch{limit: batchSize}}
 }
 
 func (s *spotter) scan(text []byte, at int64, final bool) {
@@ -49,7 +49,7 @@ func (s *spotter) scan(text []byte, at int64, final bool) {
 		switch m.move(text, from, end); {
 		case s.tallies():
 			s.marked = float64(s.out.addMarks(s.plan.lexicon.exact, m, at)) / float64(m.size)
-		case s.pace.resting():
+		case s.pace.plain.pass():
 			s.step(text, at, from, from+m.size)
 		default:
 			s.spot(text, at)
@@ -80,7 +80,7 @@ func (s *spotter) step(text []byte, at int64, from, to int) {
 // spot reports the matches of the stretch.
 func (s *spotter) spot(text []byte, at int64) {
 	m, l := &s.marker, s.plan.lexicon
-	groups := s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough > 0)
+	groups := s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough.left > 0)
 	marks := 0
 	if l.joins != nil && s.marked*joinsGap > 1 && m.from > 0 && !m.padded {
 		marks = countMarks(m.marks())
@@ -96,8 +96,12 @@ func (s *spotter) lookUp(text []byte, at int64, words []uint8) int {
 	m, b := &s.marker, &s.batch
 	b.marks, b.credit = 0, m.size/2+maxTermLength
 	for len(words) > 0 {
+		floor := s.out.floor
 		words = b.fill(s.plan.lexicon, m, words, text[m.from:])
 		s.out.emitBatch(at+int64(m.from), b.hits[:b.size], s.plan.lexicon.terms)
+		if b.limit = min(2*b.limit, batchSize); s.out.floor != floor {
+			b.limit, words = 1, m.dropBefore(words, s.out.floor-at-int64(m.from))
+		}
 		if len(words) > 0 && (b.credit < 0 || s.out.stopped) {
 			s.giveUp(text, at, m.from+m.first(words[0]))
 			return b.marks
@@ -123,6 +127,7 @@ type hit struct{ start, term uint16 }
 type batch struct {
 	hits   [batchSize + maxChain]hit
 	size   int
+	limit  int // of size; low while matches are being skipped
 	marks  int // seen in the stretch
 	credit int // for the comparisons that a match does not repay
 }
@@ -131,7 +136,7 @@ type batch struct {
 // It returns the words that still have marks. Text is the rest of the chunk.
 func (b *batch) fill(l *lexicon, m *marker, words []uint8, text []byte) []uint8 {
 	size, credit := 0, b.credit
-	for len(words) > 0 && size < batchSize && credit >= 0 {
+	for len(words) > 0 && size < b.limit && credit >= 0 {
 		mark, last := m.takeFirst(words[0])
 		words = words[last:]
 		b.marks++

@@ -45,7 +45,7 @@ func (s *skipper) scan(text []byte, at int64, final bool) {
 		if from = s.out.wanted(at, from, end); from == end {
 			break
 		}
-		if s.marker.move(text, from, end); s.pace.resting() {
+		if s.marker.move(text, from, end); s.pace.plain.pass() {
 			s.visit(from, from+s.marker.size-1)
 		} else {
 			s.visitMarks()
@@ -77,7 +77,7 @@ func (s *skipper) visit(first, last int) int {
 // visitMarks visits the marks of the stretch.
 func (s *skipper) visitMarks() {
 	m := &s.marker
-	groups := s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough > 0)
+	groups := s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough.left > 0)
 	if s.plan.wide != nil {
 		s.markWide(m.marks(), m.from)
 		groups = simd.AllGroups

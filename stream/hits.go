@@ -118,7 +118,7 @@ func (s *hitSink) flanked(w *window, m *automaton.Match) (before, match, after [
 }
 
 func (s *hitSink) leave(w *window, horizon int64) bool {
-	if s.flanks.sequences {
+	if s.flanks.sequences || w.final() && s.selector == nil {
 		return true
 	}
 	if horizon > s.cursor.at {

@@ -13,9 +13,10 @@ import (
 type job struct {
 	part part
 
-	nameless bool // the sink has no use for the names of records
-	oneALine bool // it needs only the first match of a line
-	eager    bool // end the matcher after each block, for [Options.Any]
+	nameless   bool // the sink has no use for the names of records
+	oneALine   bool // it needs only the first match of a line
+	joinsLines bool // and takes lines in a row as one; see [worker.holdLine]
+	eager      bool // end the matcher after each block, for [Options.Any]
 
 	counter counter // the sink, if it only counts
 
@@ -57,7 +58,7 @@ type sink interface {
 
 func (j *job) reset(p part, limit int64) {
 	j.part, j.tally, j.read, j.err = p, tally{limit: limit}, 0, nil
-	j.nameless, j.oneALine, j.counter = false, false, nil
+	j.nameless, j.oneALine, j.joinsLines, j.counter = false, false, false, nil
 	j.over.Store(false)
 }
 

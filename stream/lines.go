@@ -19,6 +19,7 @@ func (s *Scanner) Lines(in *Input, visit func(*Excerpt) bool) (selected int64, e
 	if j.oneALine = !s.lines.wantsSpans; visit == nil {
 		j.counter = s.lines
 	}
+	j.joinsLines = s.lines.takesRuns()
 	return s.lines.keeper.close(s.run(j, s.lines))
 }
 

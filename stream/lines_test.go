@@ -42,7 +42,9 @@ func TestRunsHoldTheSameLines(t *testing.T) {
 	trials(t, 300, func(d dice) {
 		q, text := d.query(true)
 		input, want := text(), d.excerpts()
-		want.Invert, want.Runs = true, true
+		if want.Runs = true; d.oneIn(2) {
+			want.Before, want.After, want.Spans, want.Limit = 0, 0, false, math.MaxInt64
+		}
 		var expected, got strings.Builder
 		var missing int64
 		for _, line := range q.lines(input, want) {

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bytes"
+	"math"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
 )
@@ -53,9 +54,21 @@ func (s *lineSink) reset(opt *Options, j *job, visit func(*Excerpt) bool) {
 	}
 }
 
+// takesRuns reports whether matching lines in a row can be judged as one.
+func (s *lineSink) takesRuns() bool {
+	return s.runs && s.visit != nil && s.after == 0 && s.backlog.size == 0 && s.tally.limit == math.MaxInt64
+}
+
 func (s *lineSink) match(w *window, m *automaton.Match) bool {
+	if m.Start < s.start { // found again at a seam, in a run that is judged
+		return true
+	}
 	if !s.advance(w, m.Start) {
 		return false
+	}
+	if w.endsLine(m) {
+		s.matched = true
+		return s.judge(w, m.End, int64(bytes.Count(w.slice(m.Start, m.End), newline)))
 	}
 	if s.wantsSpans {
 		s.spans = addSpan(s.spans, Span{m.Start - s.start, m.End - s.start})
@@ -68,6 +81,9 @@ func (s *lineSink) match(w *window, m *automaton.Match) bool {
 // leave judges every whole line of the window, as a line end settles all the
 // matches before it.
 func (s *lineSink) leave(w *window, _ int64) bool {
+	if w.final() && !s.matched && !s.invert && s.owed == 0 && !s.part.resumed {
+		return true // no line is left that could be given
+	}
 	if !s.advance(w, w.end()) {
 		return false
 	}

@@ -3,6 +3,7 @@ package stream
 import (
 	"bytes"
 
+	"github.com/kmpgrep/kmpgrep/automaton"
 	"github.com/kmpgrep/kmpgrep/internal/chars"
 	"github.com/kmpgrep/kmpgrep/internal/fastx"
 )
@@ -50,6 +51,9 @@ func (w *window) lineEnd(from int64) int64 {
 	}
 	return w.end()
 }
+
+// endsLine reports whether a match in lines is stretched over a run of them.
+func (w *window) endsLine(m *automaton.Match) bool { return w.text[m.End-1-w.start] == '\n' }
 
 // recordAt returns the record in which a match starts. A record's end settles
 // all its matches, so the batch always has it.

@@ -80,8 +80,8 @@ func (w *worker) search() {
 }
 
 func (w *worker) hold(m automaton.Match) bool {
-	if w.job.oneALine {
-		w.matcher.SkipTo(w.window.lineEnd(m.End))
+	if w.job.oneALine && !w.holdLine(&m) {
+		return true
 	}
 	// A copy of the whole would load in wide words what was just stored in
 	// narrow ones, which stalls the CPU for longer than finding the match took.
@@ -89,6 +89,29 @@ func (w *worker) hold(m automaton.Match) bool {
 	held := &w.found[len(w.found)-1]
 	held.Start, held.End, held.Pattern, held.Mismatches, held.Reverse = m.Start, m.End, m.Pattern, m.Mismatches, m.Reverse
 	return len(w.found) < cap(w.found) || w.deliver()
+}
+
+// holdLine skips the rest of a match's line, and reports whether the match is
+// still to be held. Where lines are joined, the first match of a run of them is
+// stretched over it, through the last line end.
+func (w *worker) holdLine(m *automaton.Match) bool {
+	win := &w.window
+	if !w.job.joinsLines || m.Start < win.fresh {
+		w.matcher.SkipTo(win.lineEnd(m.End))
+		return true
+	}
+	run, end := m, int64(-1)
+	if n := len(w.found); n > 0 && win.endsLine(&w.found[n-1]) {
+		run, end = &w.found[n-1], win.lineEnd(w.found[n-1].End)
+	}
+	if end < m.Start {
+		run, end = m, win.lineEnd(m.End)
+	}
+	if w.matcher.SkipTo(end); end == win.end() {
+		return true
+	}
+	run.End = end + 1
+	return run == m
 }
 
 // deliver waits for the block's turn and passes on the matches found so far.

@@ -207,7 +207,10 @@ three:
 	MOVL         (2*Probe__size+Probe_Offset)(BX), R10
 	SUBQ         R8, R10
 	VPBROADCASTB (2*Probe__size+Probe_Value)(BX), Y10
-	RARE(THIRD, FREE, threeFree, threeNext, threeFound)
+	TESTL        DX, DX
+	JNZ          threeFree
+	RARE(THIRD, NONE, threeLoop, threeNext, threeFound)
+	RARE(THIRD, FREE, threeFree, threeFreeNext, threeFreeFound)
 
 done:
 	MOVQ R12, groups+80(FP)

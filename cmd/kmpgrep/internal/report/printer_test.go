@@ -144,7 +144,7 @@ func TestExcerptsAreEscapedOnlyOnATerminal(t *testing.T) {
 	assert.Equal(t, "f\x1b:"+line, printed(t, false, "--lines -H a", "f\x1b", line))
 	assert.Equal(t, `f\x1b:a`+"\t"+`b\x1b\r\xff`+"\n", printed(t, true, "--lines -H --color=never a", "f\x1b", line))
 	assert.Equal(t, record, printed(t, false, "--records CG", "f", record))
-	assert.Equal(t, `>r\rACG\r`+"\n", printed(t, true, "--records CG", "f", record))
+	assert.Equal(t, `>r\rACG\r`+"\n", printed(t, true, "--records --color=never CG", "f", record))
 }
 
 func TestPrintersNeverMixWithinALine(t *testing.T) {
