@@ -73,7 +73,7 @@ func (*lineSink) middle(w *window, replay int64) (from, to int64) {
 
 func (s *lineSink) count(m *automaton.Matcher, middle []byte) int {
 	if s.invert {
-		return bytes.Count(middle, newline) - m.CountLines(middle)
+		return int(countLines(middle)) - m.CountLines(middle)
 	}
 	return m.CountLines(middle)
 }

@@ -1,6 +1,6 @@
 package stream
 
-import "bytes"
+import "github.com/kmpgrep/kmpgrep/internal/simd"
 
 // A Position is a place in the input.
 type Position struct {
@@ -8,7 +8,8 @@ type Position struct {
 	Line   int64 // the line ends before it, if they are counted
 }
 
-var newline = []byte{'\n'}
+// countLines returns how many lines end in text.
+func countLines(text []byte) int64 { return int64(simd.Count(text, '\n')) }
 
 // A cursor gives the position of each offset in the text. Matches come in
 // order, so it only moves forward, and looks at each byte once.
@@ -35,7 +36,7 @@ func (c *cursor) advance(w *window, to int64) {
 
 func (c *cursor) pass(text []byte) {
 	if c.countLines {
-		c.Line += int64(bytes.Count(text, newline))
+		c.Line += countLines(text)
 	}
 	c.Offset += c.length(text)
 }

@@ -68,7 +68,7 @@ func (s *lineSink) match(w *window, m *automaton.Match) bool {
 	}
 	if w.endsLine(m) {
 		s.matched = true
-		return s.judge(w, m.End, int64(bytes.Count(w.slice(m.Start, m.End), newline)))
+		return s.judge(w, m.End, countLines(w.slice(m.Start, m.End)))
 	}
 	if s.wantsSpans {
 		s.spans = addSpan(s.spans, Span{m.Start - s.start, m.End - s.start})
@@ -110,7 +110,7 @@ func (s *lineSink) advance(w *window, to int64) bool {
 		case i < 0:
 			s.searched = to
 		case s.runs && s.invert && !s.matched && int64(len(text)) <= s.tally.left():
-			if !s.judge(w, s.searched+int64(bytes.LastIndexByte(text, '\n'))+1, int64(bytes.Count(text, newline))) {
+			if !s.judge(w, s.searched+int64(bytes.LastIndexByte(text, '\n'))+1, countLines(text)) {
 				return false
 			}
 		case s.matched || s.invert || s.owed > 0:

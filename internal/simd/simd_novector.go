@@ -2,6 +2,8 @@
 
 package simd
 
+import "bytes"
+
 const vector = false
 
 // The twins stand in for the kernels, so that the calls to them compile.
@@ -22,6 +24,8 @@ func markBucketsVector(marks []uint64, text []byte, low, high []Lookup) {
 func markNearVector(marks []uint64, text []byte, lookups []Lookup, limit int) {
 	markNearGeneric(marks, text, lookups, limit)
 }
+
+func countVector(text []byte, b byte) int { return bytes.Count(text, []byte{b}) }
 
 func isASCIIVector(text []byte) bool { return isASCIIGeneric(text) }
 

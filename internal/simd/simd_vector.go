@@ -23,6 +23,11 @@ func markBucketsVector(marks []uint64, text []byte, low, high []Lookup)
 //go:noescape
 func markNearVector(marks []uint64, text []byte, lookups []Lookup, limit int)
 
+// countVector needs whole Groups, and no more than countRun bytes.
+//
+//go:noescape
+func countVector(text []byte, b byte) int
+
 // isASCIIVector needs asciiStep bytes at least.
 //
 //go:noescape
