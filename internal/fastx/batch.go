@@ -67,6 +67,12 @@ type Batch struct {
 // RawEnd returns the offset just after Raw.
 func (b *Batch) RawEnd() int64 { return b.RawStart + int64(len(b.Raw)) }
 
+// clear empties b, and keeps its memory.
+func (b *Batch) clear() {
+	b.Records, b.names, b.Raw = b.Records[:0], b.names[:0], nil
+	b.RawStart, b.Unfinished, b.Full = 0, 0, false
+}
+
 // hasRoom reports whether b can take another record.
 func (b *Batch) hasRoom() bool {
 	return len(b.Records) == 0 || len(b.Records) < batchRecords && len(b.names) < batchNames

@@ -29,6 +29,9 @@ const (
 // header's mark is enough, unless it is that of SAM.
 func Detect(r *bufio.Reader, expected bool) Format {
 	p := preview{src: r}
+	if c, _ := p.peek(); isLetter(c) || c == '/' {
+		return None // as most text is, at once
+	}
 	p.accept(bom)
 	mark, _ := p.findLine()
 	annotated := false

@@ -41,6 +41,10 @@ func (f Format) headerMark() byte {
 // HasExtension reports whether path has a usual FASTA or FASTQ extension, with
 // or without a compressor's after it.
 func HasExtension(path string) bool {
+	const lowerCase = 0x20 // which the digits have too
+	if path == "" || strings.IndexByte("aqzt24", path[len(path)-1]|lowerCase) < 0 {
+		return false // by the last letter, as for nearly every file of a tree
+	}
 	if ext := filepath.Ext(path); isAmong(ext, ".gz", ".bgz", ".zst", ".bz2", ".xz", ".lz4") {
 		path = strings.TrimSuffix(path, ext)
 	}

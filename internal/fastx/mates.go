@@ -31,7 +31,7 @@ func NoMateError(name []byte) error {
 }
 
 // mateText is the room for each input's own joined stream.
-const mateText = 32 << 10
+const mateText = 64 << 10
 
 // Mates reads two inputs as if they were one, in which their records alternate.
 // Offsets are those of that interleaved input.
@@ -44,16 +44,18 @@ type Mates struct {
 	offset, rawOffset int64 // how much has been put out
 }
 
-// A mate is one input, and what has been parsed of it but not yet put out.
+// A mate is one input, and its latest batch.
 type mate struct {
 	reader Reader
 	batch  Batch
 	err    error // follows the batch
 
-	storage           []byte
-	text, raw         []byte
-	offset, rawOffset int64 // of those
-	records           []Record
+	text      []byte // the batch's part of the joined stream
+	textStart int64
+
+	// How much has been put out.
+	offset, rawOffset int64
+	records           int // of the batch
 }
 
 // Reset readies m for two inputs in the given format, and keeps its memory.
@@ -61,10 +63,11 @@ func (m *Mates) Reset(first, second *bufio.Reader, format Format, opt Options) {
 	*m = Mates{inputs: m.inputs}
 	for i, src := range []*bufio.Reader{first, second} {
 		in := &m.inputs[i]
-		*in = mate{reader: in.reader, batch: in.batch, storage: in.storage}
+		*in = mate{reader: in.reader, batch: in.batch, text: in.text[:0]}
+		in.batch.clear()
 		in.reader.Reset(src, format, opt)
-		if in.storage == nil {
-			in.storage = make([]byte, mateText)
+		if in.text == nil {
+			in.text = make([]byte, 0, mateText)
 		}
 	}
 }
@@ -78,88 +81,101 @@ func (m *Mates) Read(dst []byte, b *Batch) (n int, err error) {
 	if cap(b.merged) < len(dst) {
 		b.merged = make([]byte, len(dst))
 	}
-	b.Records, b.names, b.Raw, b.RawStart = b.Records[:0], b.names[:0], b.merged[:0:len(dst)], m.rawOffset
-	out := dst[:0:len(dst)]
+	b.clear()
+	b.RawStart = m.rawOffset
+	room := mateRoom{dst, b.merged[:len(dst)], m.offset, m.rawOffset}
 	if in := &m.inputs[m.turn]; m.err == nil && in.isSpent() {
 		in.fill()
 	}
-	for whole := true; whole && m.err == nil && b.hasRoom(); {
-		out, whole = m.take(out, b)
+	for m.err == nil && b.hasRoom() && m.take(&room, b) {
 	}
-	b.Unfinished = m.rawOffset
-	if in := &m.inputs[m.turn]; len(in.records) > 0 {
-		b.Unfinished += min(in.records[0].RawStart-in.rawOffset, 0)
-	} else {
-		b.Unfinished += min(in.batch.Unfinished-in.rawOffset, 0)
+	in := &m.inputs[m.turn]
+	unfinished := in.batch.Unfinished
+	if record := in.record(); record != nil {
+		unfinished = record.RawStart
 	}
-	return len(out), m.err
+	b.Raw, b.Unfinished = b.merged[:m.rawOffset-b.RawStart], m.rawOffset+min(unfinished-in.rawOffset, 0)
+	return int(m.offset - room.start), m.err
 }
 
-// take moves the record whose turn it is to out and b, or as much of it as has
-// been parsed and fits. It reports whether the turn has passed.
-func (m *Mates) take(out []byte, b *Batch) (_ []byte, passed bool) {
-	in := &m.inputs[m.turn]
-	if m.surplus && len(in.records) > 0 {
-		m.err = NoMateError(in.records[0].Name)
-		return out, false
-	}
-	text, raw := in.text, in.raw
-	if len(in.records) > 1 {
-		text = text[:in.records[1].Start-in.offset]
-	}
-	whole := len(in.records) > 0 && in.records[0].RawEnd != Open
-	if whole {
-		raw = raw[:in.records[0].RawEnd-in.rawOffset]
-	}
-	fits := len(text) <= cap(out)-len(out) && len(raw) <= cap(b.Raw)-len(b.Raw)
-	if len(in.records) > 0 {
-		m.list(b, in, fits)
-	}
-	text, raw = text[:min(len(text), cap(out)-len(out))], raw[:min(len(raw), cap(b.Raw)-len(b.Raw))]
-	out, b.Raw = append(out, text...), append(b.Raw, raw...)
-	in.text, in.offset, m.offset = in.text[len(text):], in.offset+int64(len(text)), m.offset+int64(len(text))
-	in.raw, in.rawOffset, m.rawOffset = in.raw[len(raw):], in.rawOffset+int64(len(raw)), m.rawOffset+int64(len(raw))
+// A mateRoom is where a call of Read writes, and at what offsets that begins.
+type mateRoom struct {
+	text, raw       []byte
+	start, rawStart int64
+}
 
+// take moves the record whose turn it is to room and b, or as much of it as has
+// been parsed and fits. It reports whether the turn has passed.
+func (m *Mates) take(room *mateRoom, b *Batch) bool {
+	in := &m.inputs[m.turn]
+	record, end, rawEnd := in.record(), in.textStart+int64(len(in.text)), in.batch.RawEnd()
+	if m.surplus && record != nil {
+		m.err = NoMateError(record.Name)
+		return false
+	}
+	if in.records+1 < len(in.batch.Records) {
+		end = in.batch.Records[in.records+1].Start
+	}
+	if record != nil {
+		rawEnd = min(rawEnd, record.RawEnd)
+	}
+	shift, rawShift := m.offset-in.offset, m.rawOffset-in.rawOffset
+	in.offset += int64(copy(room.text[m.offset-room.start:], in.text[in.offset-in.textStart:end-in.textStart]))
+	in.rawOffset += int64(copy(room.raw[m.rawOffset-room.rawStart:], in.batch.Raw[in.rawOffset-in.batch.RawStart:rawEnd-in.batch.RawStart]))
+	m.offset, m.rawOffset = in.offset+shift, in.rawOffset+rawShift
+
+	fits := in.offset == end && in.rawOffset == rawEnd
+	whole := fits && record != nil && record.RawEnd != Open
+	if record != nil {
+		b.addShifted(record, shift, rawShift, whole)
+	}
 	switch {
-	case !fits:
-		return out, false
 	case whole:
-		in.records = in.records[1:]
+		in.records++
+	case !fits:
+		return false
 	case in.err == io.EOF && m.turn == 0:
 		m.surplus = true
 	default:
 		m.err = in.err
-		return out, false
+		return false
 	}
 	m.turn = 1 - m.turn
-	return out, true
+	return true
 }
 
-// list adds the first record of in to b, as open unless all that is left of it fits.
-func (m *Mates) list(b *Batch, in *mate, fits bool) {
-	r := in.records[0]
-	b.names = append(b.names, r.Name...)
-	r.Name = b.names[len(b.names)-len(r.Name):]
-	shift, rawShift := m.offset-in.offset, m.rawOffset-in.rawOffset
-	r.Start, r.RawStart = r.Start+shift, r.RawStart+rawShift
-	if r.End != Open {
-		r.End += shift
+// addShifted lists a record of another batch, as open unless it is whole.
+func (b *Batch) addShifted(from *Record, shift, rawShift int64, whole bool) {
+	b.names = append(b.names, from.Name...)
+	b.Records = append(b.Records, Record{})
+	r := &b.Records[len(b.Records)-1]
+	r.Name = b.names[len(b.names)-len(from.Name):]
+	r.Start, r.End, r.RawStart, r.RawEnd = from.Start+shift, Open, from.RawStart+rawShift, Open
+	if from.End != Open {
+		r.End = from.End + shift
 	}
-	if fits && r.RawEnd != Open {
-		r.RawEnd += rawShift
-	} else {
-		r.RawEnd = Open
+	if whole {
+		r.RawEnd = from.RawEnd + rawShift
 	}
-	b.Records = append(b.Records, r)
+}
+
+// record returns the first record of the batch that is not all put out, or nil.
+func (in *mate) record() *Record {
+	if in.records == len(in.batch.Records) {
+		return nil
+	}
+	return &in.batch.Records[in.records]
 }
 
 // isSpent reports whether the batch has nothing more to give, and another follows.
 func (in *mate) isSpent() bool {
-	return in.err == nil && len(in.text) == 0 && len(in.raw) == 0 && (len(in.records) == 0 || in.records[0].RawEnd == Open)
+	record := in.record()
+	return in.err == nil && (record == nil || record.RawEnd == Open) &&
+		in.offset == in.textStart+int64(len(in.text)) && in.rawOffset == in.batch.RawEnd()
 }
 
 func (in *mate) fill() {
 	var n int
-	n, in.err = in.reader.Read(in.storage, &in.batch)
-	in.text, in.raw, in.records = in.storage[:n], in.batch.Raw, in.batch.Records
+	n, in.err = in.reader.Read(in.text[:mateText], &in.batch)
+	in.text, in.textStart, in.records = in.text[:n], in.offset, 0
 }

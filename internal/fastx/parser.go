@@ -112,8 +112,8 @@ func (p *Parser) Parse(dst, src []byte, end error, b *Batch) (n int, err error) 
 func (p *Parser) begin(dst, src []byte, b *Batch) {
 	p.out, p.in, p.batch = dst, src, b
 	p.at, p.n = 0, 0
-	b.Records, b.RawStart, b.Full = b.Records[:0], p.inStart, false
-	b.names = append(b.names[:0], p.lastName...)
+	b.clear()
+	b.RawStart, b.names = p.inStart, append(b.names, p.lastName...)
 	p.name = b.names
 	if p.state.inRecord() {
 		p.carried.Name = p.name
