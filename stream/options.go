@@ -43,7 +43,7 @@ type Options struct {
 	// Spans asks where in each excerpt the matches are.
 	Spans bool
 
-	// Runs lets one excerpt be several lines in a row that Invert selects.
+	// Runs lets one excerpt be several selected lines in a row.
 	Runs bool
 
 	// Limit, unless zero, ends the search once so many are selected.
