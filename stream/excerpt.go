@@ -46,6 +46,17 @@ func (e *Excerpt) Each(visit func(piece []byte) bool) {
 	e.keeper.each(e.from, e.to, visit)
 }
 
+// WriteTo writes the text, line end included.
+func (e *Excerpt) WriteTo(w io.Writer) (written int64, err error) {
+	e.Each(func(piece []byte) bool {
+		var n int
+		n, err = w.Write(piece)
+		written += int64(n)
+		return err == nil
+	})
+	return written, err
+}
+
 // A keeper gives any part of a stream that is in view or has been kept.
 type keeper struct {
 	spool spool.Spool

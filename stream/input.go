@@ -150,7 +150,7 @@ func (in *Input) Close() {
 		in.file.Leave(in.rest)
 	}
 	in.file.Close()
-	in.text, in.encoding, in.err = nil, decode.Encoding{}, fs.ErrClosed
+	in.text, in.encoding, in.err = nil, decode.Encoding{}, nil
 	in.resumption = resumption{rest: source.NoEnd}
 	in.head.reset()
 }
@@ -166,10 +166,13 @@ func release(decoder *io.Reader) {
 // Size returns how many bytes the file held when it was opened, or -1 for a
 // stream.
 func (in *Input) Size() int64 {
-	if !in.file.Seekable() {
-		return -1
+	switch {
+	case in.file.Seekable():
+		return in.file.Size()
+	case in.file.Regular():
+		return 0
 	}
-	return in.file.Size()
+	return -1
 }
 
 // SameFile reports whether info describes the file that is open.
@@ -213,6 +216,9 @@ func (in *Input) Read(p []byte) (int, error) {
 func (in *Input) decode() error {
 	if in.text != nil || in.err != nil {
 		return in.err
+	}
+	if !in.file.IsOpen() {
+		return fs.ErrClosed
 	}
 	text := in.stored.reset(&in.file)
 	if in.opt.Format == Raw {

@@ -152,6 +152,9 @@ func openWithin(ctx context.Context, path string) (*os.File, error) {
 	}
 }
 
+// IsOpen reports whether there is anything to read.
+func (f *File) IsOpen() bool { return f.at != nil || f.stream != nil }
+
 // Seekable reports whether the file can be read by its offsets, and so never
 // keeps a read waiting.
 func (f *File) Seekable() bool { return f.at != nil }

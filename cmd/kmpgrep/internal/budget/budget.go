@@ -7,9 +7,8 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/kmpgrep/kmpgrep/automaton"
+	"github.com/kmpgrep/kmpgrep/internal/units"
 	"github.com/kmpgrep/kmpgrep/stream"
 )
 
@@ -58,7 +57,7 @@ func (l Limit) Refusal(need int64) error {
 	const mebibyte = 1 << 20
 	need += min(processBytes, need)
 	return l.Explain(fmt.Errorf("the search needs at least %s of memory: raise --max-memory from %s",
-		humanize.IBytes(uint64(need+mebibyte-1)&^(mebibyte-1)), humanize.IBytes(uint64(l.Bytes))))
+		units.Size((need+mebibyte-1)&^(mebibyte-1)), units.Size(l.Bytes)))
 }
 
 // Explain adds to a refusal for want of memory where the limit came from, if the

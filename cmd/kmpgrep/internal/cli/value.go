@@ -3,18 +3,16 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode/utf8"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/patterns"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
 	"github.com/kmpgrep/kmpgrep/internal/decode"
+	"github.com/kmpgrep/kmpgrep/internal/units"
 )
 
 // A value is what a flag takes, and where that goes.
@@ -185,11 +183,11 @@ func size(p *int64) value {
 				return fmt.Errorf("%q is ambiguous: write a decimal point, as in 1.5GB, or no comma", s)
 			}
 		}
-		n, err := humanize.ParseBytes(s)
-		if err != nil || n == 0 {
+		n, ok := units.ParseSize(s)
+		if !ok || n == 0 {
 			return fmt.Errorf("%q is not a size above zero, such as 64MiB or 2GB", s)
 		}
-		*p = int64(min(n, math.MaxInt64))
+		*p = n
 		return nil
 	}}
 }

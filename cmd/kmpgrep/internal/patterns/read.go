@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/kmpgrep/kmpgrep/internal/decode"
+	"github.com/kmpgrep/kmpgrep/internal/units"
 	"github.com/kmpgrep/kmpgrep/stream"
 )
 
@@ -48,7 +47,7 @@ type MemoryError struct {
 }
 
 func (e *MemoryError) Error() string {
-	return fmt.Sprintf("the patterns need at least %s: raise --max-memory", humanize.IBytes(uint64(e.Need)))
+	return fmt.Sprintf("the patterns need at least %s: raise --max-memory", units.Size(e.Need))
 }
 
 // Read appends the patterns in file, which is open as [stream.Text] with no

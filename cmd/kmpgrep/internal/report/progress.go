@@ -10,8 +10,9 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
+
+	"github.com/kmpgrep/kmpgrep/internal/units"
 )
 
 const (
@@ -111,7 +112,7 @@ func (o *Output) drawProgress() {
 }
 
 func (t *Tally) progressLine() string {
-	line := fmt.Sprintf("%s  %s  matches: %s", size(t.read.Load()), t.speed(), humanize.Comma(t.Matches()))
+	line := fmt.Sprintf("%s  %s  matches: %s", units.Size(t.read.Load()), t.speed(), units.Count(t.Matches()))
 	if share := math.Float64frombits(t.share.Load()); share > 0 {
 		line = fmt.Sprintf("[%-*s] %3.0f%%  %s", barWidth, strings.Repeat("=", int(share*barWidth)), 100*share, line)
 	}

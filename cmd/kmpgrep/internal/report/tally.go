@@ -9,9 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/kmpgrep/kmpgrep/automaton"
+	"github.com/kmpgrep/kmpgrep/internal/units"
 )
 
 // A Tally counts a run's work, from any number of goroutines.
@@ -35,11 +34,9 @@ func (t *Tally) Add(read, matches int64, share float64) {
 // Matches returns the matches, lines or records selected so far.
 func (t *Tally) Matches() int64 { return t.matches.Load() }
 
-func size(n int64) string { return humanize.IBytes(uint64(n)) }
-
 func (t *Tally) speed() string {
 	elapsed := max(time.Since(t.start), time.Microsecond)
-	return size(int64(float64(t.read.Load())/elapsed.Seconds())) + "/s"
+	return units.Size(int64(float64(t.read.Load())/elapsed.Seconds())) + "/s"
 }
 
 // Stats writes the figures of a run to standard error.
@@ -49,8 +46,8 @@ func (o *Output) Stats(t *Tally, set automaton.Stats, patterns int) {
 	o.eraseProgress()
 	_, _ = fmt.Fprintf(o.messages,
 		"algorithm: %s\npatterns: %d\nnodes: %d\ntables: %s\nread: %s\nmatches: %d\ntime: %v\nspeed: %s\npeak memory: %s\n",
-		set.Algorithm, patterns, set.Nodes, size(set.TableBytes), size(t.read.Load()), t.Matches(),
-		time.Since(t.start).Round(10*time.Microsecond), t.speed(), size(peakMemory()))
+		set.Algorithm, patterns, set.Nodes, units.Size(set.TableBytes), units.Size(t.read.Load()), t.Matches(),
+		time.Since(t.start).Round(10*time.Microsecond), t.speed(), units.Size(peakMemory()))
 	_ = o.messages.Flush()
 }
 

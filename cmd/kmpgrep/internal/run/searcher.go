@@ -37,6 +37,7 @@ type searcher struct {
 	onReserve  func(int64) error
 	onProgress func(stream.Progress) bool
 	onHit      func(*stream.Hit) bool
+	onPlainHit func(*stream.Hit) bool
 	onExcerpt  func(*stream.Excerpt) bool
 	onPair     func(first, second *stream.Excerpt) bool
 
@@ -61,7 +62,8 @@ type searcher struct {
 func (s *search) newSearcher(company int) *searcher {
 	f := &searcher{search: s, company: company, printer: s.process.out.NewPrinter(s.report)}
 	f.onWarning, f.onProgress, f.onHit, f.onExcerpt = f.warnOfFile, f.progress, f.hit, f.printer.Line
-	if f.onReserve, f.onPair = f.reserve, f.pair; s.selection.Unit == cli.Records {
+	f.onReserve, f.onPair, f.onPlainHit = f.reserve, f.pair, f.printer.PlainRow
+	if s.selection.Unit == cli.Records {
 		f.onExcerpt = f.printer.Record
 	}
 	return f
@@ -240,6 +242,8 @@ func (f *searcher) scan() (selected int64, err error) {
 		if onExcerpt, onPair = nil, nil; f.counts == nil {
 			onHit = nil
 		}
+	} else if f.printer.Plain() {
+		onHit = f.onPlainHit
 	}
 	switch f.search.selection.Unit {
 	case cli.Lines:

@@ -45,7 +45,7 @@ func TestNoOptionIsLostBesideAnother(t *testing.T) {
 	workIn(t, map[string]string{
 		"text": text.String() + "-\n", "other": "ab\n",
 		"reads":    ">a\nTACGGTT\n>b\nTCCGTC\n>c\nTACATT\n>d\nGGAAAC\n>e\nACNT\n>f\nACRTC\n>g\nATTTAC\n>h\nTATGTT\n>i\nATGNT\n>j\nTANGT\n>k\nACCT\n",
-		"other.fa": ">z\nACGG\n",
+		"other.fa": ">z\nACGGACGG\n",
 	})
 	for search, list := range searches {
 		options := strings.Fields(list)

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/dustin/go-humanize"
+	"github.com/kmpgrep/kmpgrep/internal/units"
 )
 
 const (
@@ -37,7 +37,7 @@ func (b *budget) readAll(r io.Reader, what string) (string, error) {
 			return "", fmt.Errorf("%s is longer than the limit of 64 MiB", what)
 		}
 		if b.left -= int64(n); b.left < 0 {
-			return "", fmt.Errorf("the problem needs more than %s of memory: raise --max-memory", humanize.IBytes(uint64(b.limit)))
+			return "", fmt.Errorf("the problem needs more than %s of memory: raise --max-memory", units.Size(int64(b.limit)))
 		}
 		text.Grow(n) // which doubles, where a plain write would leave more garbage
 		text.Write(b.scratch[:n])
