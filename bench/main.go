@@ -31,7 +31,7 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"github.com/dustin/go-humanize"
+	"github.com/kmpgrep/kmpgrep/internal/units"
 )
 
 var (
@@ -74,8 +74,8 @@ func run(args []string) error {
 	if *scaleFlag && (len(args) > 0 || *chartFlag != "" || *prepareFlag) {
 		return errors.New("-scale takes no races, -chart or -prepare")
 	}
-	size, err := humanize.ParseBytes(*sizeFlag)
-	if err != nil || size == 0 || size > humanize.TByte {
+	size, ok := units.ParseSize(*sizeFlag)
+	if !ok || size == 0 || size > 1e12 {
 		return fmt.Errorf("-size %s: want a size such as 100MB, up to 1TB", *sizeFlag)
 	}
 	chosen, err := selectRaces(args)
@@ -103,7 +103,7 @@ func run(args []string) error {
 		return err
 	}
 	if *scaleFlag {
-		return reportScale(ctx, m, kmpgrep, int64(size))
+		return reportScale(ctx, m, kmpgrep, size)
 	}
 	return reportRaces(ctx, m, kmpgrep, chosen)
 }

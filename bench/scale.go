@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/dustin/go-humanize"
+	"github.com/kmpgrep/kmpgrep/internal/units"
 )
 
 // A mode is a way to search that must take no more memory on a longer input.
@@ -49,7 +49,7 @@ func reportScale(ctx context.Context, m *meter, kmpgrep program, size int64) err
 		table   func(context.Context) (string, error)
 	}{
 		{"Ten times the input, generated on a pipe:", s.inputTable},
-		{fmt.Sprintf("Sets of random words, with no input and with %s of text on a pipe:", formatSize(s.blocks*blockSize)), s.setTable},
+		{fmt.Sprintf("Sets of random words, with no input and with %s of text on a pipe:", units.Size(s.blocks*blockSize)), s.setTable},
 		{"Start-up:", s.startTable},
 	} {
 		table, err := section.table(ctx)
@@ -78,7 +78,7 @@ func (s scaler) inputTable(ctx context.Context) (string, error) {
 			if err != nil {
 				return "", fmt.Errorf("%s: %w", m.name, err)
 			}
-			row = append(row, formatSize(blocks*int64(len(m.input.block))), formatTime(took.time), formatMemory(took.peak))
+			row = append(row, units.Size(blocks*int64(len(m.input.block))), formatTime(took.time), formatMemory(took.peak))
 		}
 		rows = append(rows, row)
 	}
@@ -102,8 +102,8 @@ func (s scaler) setTable(ctx context.Context) (string, error) {
 	text := stream{block: textBlock('\n')}
 	path := filepath.Join(s.meter.scratch, "words.txt")
 	argv := []string{s.kmpgrep, "-f", path}
-	for n := 1000; n <= 1_000_000; n *= 10 {
-		words := humanize.Comma(int64(n))
+	for n := 10; n <= 1_000_000; n *= 10 {
+		words := units.Count(int64(n))
 		log.Printf("%s words", words)
 		list := wordList(n)
 		if err := os.WriteFile(path, list, 0o666); err != nil {
@@ -123,7 +123,7 @@ func (s scaler) setTable(ctx context.Context) (string, error) {
 		} else if lines < s.blocks {
 			return "", fmt.Errorf("%s words: kmpgrep printed %d lines, not %d or more", words, lines, s.blocks)
 		}
-		rows = append(rows, []string{words, formatSize(int64(len(list))), formatTime(idle.time), formatTime(took.time), formatMemory(took.peak)})
+		rows = append(rows, []string{words, units.Size(int64(len(list))), formatTime(idle.time), formatTime(took.time), formatMemory(took.peak)})
 	}
 	return markdownTable(rows, "rrrrr"), nil
 }
@@ -170,8 +170,6 @@ func (s scaler) measureStart(ctx context.Context, c command) (cost, error) {
 	}
 	return t.cost, nil
 }
-
-func formatSize(bytes int64) string { return humanize.Bytes(uint64(bytes)) }
 
 // A lineCounter counts the line ends that are written to it.
 type lineCounter int64
