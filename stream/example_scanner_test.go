@@ -37,7 +37,8 @@ func ExampleScanner_Matches() {
 	// chr1 140
 	// chr3 130
 	// 3 in all <nil>
-	// 0 in all <nil>
+	// EcoRI 0
+	// 1 in all <nil>
 }
 
 func ExampleScanner_Lines() {

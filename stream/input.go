@@ -3,6 +3,7 @@ package stream
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"io/fs"
 
@@ -61,7 +62,8 @@ type InputOptions struct {
 
 // An Input is one text after another, each as it is searched: decompressed if it
 // is gzip, zstd, bzip2, xz or lz4, and then in UTF-8. It keeps its buffers from
-// one to the next. The zero value is ready for Open or Reset.
+// one to the next. The zero value is ready for Open or Reset. A text may be
+// either searched once or read.
 //
 // An Input is not safe for concurrent use, and must not be copied.
 type Input struct {
@@ -81,6 +83,7 @@ type Input struct {
 
 	format Format // Auto until it is detected
 	err    error  // why there is no text
+	begun  bool   // the text has been read or searched
 
 	resumption
 }
@@ -125,6 +128,9 @@ func (in *Input) opened() error {
 
 func (in *Input) begin(opt InputOptions) error {
 	in.Close()
+	if opt.Format > FASTQ {
+		return errors.New("unknown format")
+	}
 	in.opt, in.format = opt, opt.Format
 	if opt.Encoding == in.label {
 		return nil
@@ -150,7 +156,7 @@ func (in *Input) Close() {
 		in.file.Leave(in.rest)
 	}
 	in.file.Close()
-	in.text, in.encoding, in.err = nil, decode.Encoding{}, nil
+	in.text, in.encoding, in.err, in.begun = nil, decode.Encoding{}, nil, false
 	in.resumption = resumption{rest: source.NoEnd}
 	in.head.reset()
 }
@@ -200,7 +206,8 @@ func (in *Input) Detect() (Content, error) {
 
 // Head returns what has been read of the first 64 KiB of the text, and whether
 // no more of them will come. Of a regular file, [Input.Detect] reads them all.
-// The error is that of a read which cut them short. Raw input has one only if it is a regular file.
+// The error is that of a read which cut them short. Raw input has a head only
+// if it is a regular file.
 func (in *Input) Head() (head []byte, whole bool, err error) { return in.head.get() }
 
 // Read reads the text.
@@ -208,7 +215,20 @@ func (in *Input) Read(p []byte) (int, error) {
 	if err := in.decode(); err != nil {
 		return 0, err
 	}
+	in.begun = true
 	return in.text.read(p)
+}
+
+var errBegun = errors.New("the input has been read or searched already: open it again")
+
+// claim readies the text for its one search, whose offsets count from the start.
+func (in *Input) claim() error {
+	if in.begun {
+		return errBegun
+	}
+	err := in.decode()
+	in.begun = err == nil
+	return err
 }
 
 // decode stacks the decoders, unless that is done. From a stream it waits only

@@ -35,6 +35,7 @@ func TestOpenFails(t *testing.T) {
 	assert.ErrorContains(t, in.Open(t.Context(), saved(t, "a", "a"), stream.InputOptions{Encoding: "klingon"}), "klingon")
 	_, err := in.Detect()
 	assert.ErrorContains(t, err, "klingon")
+	assert.ErrorContains(t, in.Open(t.Context(), saved(t, "a", "a"), stream.InputOptions{Format: 9}), "unknown format")
 }
 
 func TestAnInputThatIsNotOpenCannotBeSearched(t *testing.T) {
@@ -46,6 +47,18 @@ func TestAnInputThatIsNotOpenCannotBeSearched(t *testing.T) {
 	in.Close()
 	_, err = scanner.Matches(&in, nil)
 	assert.ErrorIs(t, err, fs.ErrClosed)
+}
+
+func TestATextIsSearchedOnce(t *testing.T) {
+	var in stream.Input
+	scanner := stream.NewScanner(compile(t, automaton.Options{}, "a"), stream.Options{Limit: 1})
+	search := func() error { _, err := scanner.Matches(&in, nil); return err }
+	read := func() error { _, err := in.Read(make([]byte, 1)); return err }
+	for _, first := range []func() error{search, read} {
+		require.NoError(t, in.Reset(t.Context(), strings.NewReader("aaa"), stream.InputOptions{}))
+		require.NoError(t, first())
+		assert.ErrorContains(t, search(), "open it again")
+	}
 }
 
 func TestOneInputReadsEveryKindInTurn(t *testing.T) {
@@ -175,28 +188,21 @@ func TestASearchThatIsWaitingCanBeCancelled(t *testing.T) {
 	}
 }
 
+// The sets alternate, so that no search finds its matcher ready.
 func TestASmallReaderCostsLittle(t *testing.T) {
-	set := compile(t, automaton.Options{}, "token", "secret")
-	search := func() (allocated uint64) {
-		var before, after runtime.MemStats
-		found, r := 0, strings.NewReader("a short line with a token in it")
-		runtime.ReadMemStats(&before)
-		for range stream.Matches(r, set) {
+	const searches = 200
+	sets := []*automaton.Set{compile(t, automaton.Options{}, "token", "secret"), compile(t, automaton.Options{}, "token")}
+	var before, after runtime.MemStats
+	found := 0
+	runtime.ReadMemStats(&before)
+	for i := range searches {
+		for range stream.Matches(strings.NewReader("a short line with a token in it"), sets[i%2]) {
 			found++
 		}
-		runtime.ReadMemStats(&after)
-		require.Equal(t, 1, found)
-		return after.TotalAlloc - before.TotalAlloc
 	}
-	least := search()
-	for range 5 { // with nothing kept from the last time, and despite the runtime's own
-		runtime.GC()
-		runtime.GC()
-		if allocated := search(); least < 1<<10 || allocated < least {
-			least = allocated
-		}
-	}
-	assert.LessOrEqual(t, least, uint64(4<<10))
+	runtime.ReadMemStats(&after)
+	assert.Equal(t, searches, found)
+	assert.LessOrEqual(t, (after.TotalAlloc-before.TotalAlloc)/searches, uint64(4<<10))
 }
 
 func TestASmallFileAllocatesOnlyItsName(t *testing.T) {

@@ -127,7 +127,7 @@ func (s *Scanner) begin(in, mates *Input, selects unit) (*job, error) {
 	if err := s.opt.check(); err != nil {
 		return nil, err
 	}
-	if err := in.decode(); err != nil {
+	if err := in.claim(); err != nil {
 		return nil, err
 	}
 	j := &s.job
