@@ -36,7 +36,7 @@ func (m *editMotif) head() []edits.Cell {
 	return m.pattern.Cells[:min(len(m.pattern.Cells), edits.MaxLength)]
 }
 
-// editTables serve Edits, and Mismatches outside a Sequence. The motifs are
+// editTables serve Edits, and the Mismatches that sweeps do not. The motifs are
 // grouped by how their possible starts are found.
 type editTables struct {
 	motifs   []editMotif // by rank

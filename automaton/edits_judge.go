@@ -112,7 +112,8 @@ func (f *editFinder) compare(m *editMotif, start int64) {
 // mismatches compares a motif with the start of text, until they pass the limit
 // or either ends. It returns how far it came, and whether that is a whole match.
 func (t *editTables) mismatches(m *editMotif, text []byte) (count, size int, whole bool) {
-	for _, cell := range m.pattern.Cells {
+	loose := len(m.pattern.Cells) - m.pattern.ExactEnd
+	for i, cell := range m.pattern.Cells {
 		if size == len(text) {
 			return count, size, false
 		}
@@ -121,8 +122,8 @@ func (t *editTables) mismatches(m *editMotif, text []byte) (count, size int, who
 			return t.limit + 1, size, false
 		}
 		if size += n; !cell.Admits(symbol) {
-			if count++; count > t.limit {
-				return count, size, false
+			if count++; count > t.limit || i < m.pattern.ExactStart || i >= loose {
+				return t.limit + 1, size, false
 			}
 		}
 	}

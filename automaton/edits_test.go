@@ -251,7 +251,8 @@ func TestNearMatchesAgainstAFullTable(t *testing.T) {
 	for _, c := range []struct{ rounds, count, length, limit, size int }{
 		{800, 1, 3, 2, 40},
 		{300, 3, 6, 3, 100},
-		{30, 2, 14, 4, 2000},
+		{40, 5, 14, 2, 700},
+		{20, 2, 14, 4, 2000},
 		{10, 20, 20, 2, 700},
 		{6, 1, 100, 20, 600},
 		{5, 1, 8, 2, 20_000},

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/kmpgrep/kmpgrep/internal/bases"
+	"github.com/kmpgrep/kmpgrep/internal/edits"
 	"github.com/kmpgrep/kmpgrep/internal/simd"
 )
 
@@ -16,6 +17,9 @@ const (
 	// A seed shorter than minSeed bases occurs so often that a sweep is faster.
 	// To compare every start is not, unless the seed is shorter still.
 	minSeed, minSeedUnswept = 6, 5
+	// From minSiftedMotifs on, the sieve is faster than sweeps for those with more
+	// than siftedPerMismatch positions for each mismatch.
+	minSiftedMotifs, siftedPerMismatch = 4, 5
 	// sweepStretch starts are swept at a time: few enough that the text stays in
 	// the L1 cache from one motif to the next.
 	sweepStretch = 8 << 10
@@ -122,7 +126,7 @@ type sweep struct {
 
 // motifs builds the tables of an inexact set.
 func (c *compiler) motifs(templates []template) (tables, error) {
-	if c.Edits > 0 || c.Kind != Sequence {
+	if c.Edits > 0 || c.Kind != Sequence || c.siftsMismatches(templates) {
 		return c.nearMotifs(templates)
 	}
 	c.stats.Algorithm = "mismatch counting"
@@ -184,6 +188,19 @@ func (c *compiler) motifs(templates []template) (tables, error) {
 	}
 	t.seeds, err = c.seedSet(seeds)
 	return t, err
+}
+
+// siftsMismatches reports whether the sieve for edits is faster than sweeps. It
+// takes half as long for each motif once the text is in planes, as long as the
+// edits that it lets pass are few beside a motif's length.
+func (c *compiler) siftsMismatches(templates []template) bool {
+	if c.Mismatches == 0 || len(templates) < minSiftedMotifs || !simd.Vector() || c.textbook() {
+		return false
+	}
+	return !slices.ContainsFunc(templates, func(t template) bool {
+		seeded := len(templates) > maxSwept && t.solid()/(c.Mismatches+1) >= minSeed
+		return seeded || t.solid() <= siftedPerMismatch*c.Mismatches || t.length > edits.MaxRows
+	})
 }
 
 // seeds returns n seeds, or nil if they would be shorter than least.
