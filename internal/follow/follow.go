@@ -1,131 +1,172 @@
-// Package follow reads a file that grows and is rotated, as a log is.
+// Package follow decides what to search next in logs that grow and are rotated.
 //
-// The content comes in generations. A new one begins, at offset 0, when another
-// file takes the path or when the file is truncated:
-//
-//	f := follow.New(path, false, notify)
-//	defer f.Close()
-//	for {
-//		g, err := f.Next(ctx)
-//		if err != nil {
-//			return err
-//		}
-//		search(g) // reads to io.EOF
-//	}
+// A [checkpoint.Ledger] knows which files there are, and how far each has been
+// searched. A [Follower] gives each generation that has news a [Turn], older ones
+// first, and has the ledger look at the disk again when a name changes. All that
+// happens on one goroutine, and a file between its turns is only a few records.
 package follow
 
 import (
 	"context"
-	"errors"
-	"io/fs"
+	"io"
 	"time"
+
+	"github.com/kmpgrep/kmpgrep/internal/checkpoint"
+	"github.com/kmpgrep/kmpgrep/internal/walk"
 )
+
+// Options say which files a Follower covers, and for how long.
+type Options struct {
+	Operands []string
+	Walk     walk.Options
+
+	// Wait goes on at the end of the files, and waits for those that are missing.
+	Wait bool
+
+	// SkipOld passes over what the files hold at the start.
+	SkipOld bool
+}
+
+// A Turn is a generation's chance to have its news searched.
+type Turn struct {
+	File  walk.File // that it goes by
+	Entry *checkpoint.Entry
+	Text  *io.SectionReader // all that the file holds
+
+	// Last says that no more is expected, so the end of the text ends a line.
+	Last bool
+
+	// Late says that the file was not there at the start.
+	Late bool
+}
+
+// An Outcome is how a turn ended.
+type Outcome uint8
 
 const (
-	waitingNotice   = "no such file; waiting for it"
-	replacedNotice  = "file replaced; offsets start again"
-	truncatedNotice = "file truncated; offsets start again"
-	missedNotice    = "a file was rotated away before it could be opened; its lines are missing"
+	CaughtUp   Outcome = iota // the end of the text was reached
+	Behind                    // it was not
+	PassedOver                // no more is wanted of this generation
+	Satisfied                 // nor of any other under its name
 )
 
-// A File is a path that is followed. It and its generations are for one
-// goroutine at a time: to interrupt them, end the context.
-type File struct {
-	fromEnd bool
-	notify  func(message string)
-	tracker *tracker
-	watch   *watch      // nil until the first Next
-	last    *Generation // nil until there is one
-	closed  bool
+// A Reader does the searching, and tells the user what happens.
+type Reader interface {
+	// Read searches on from the entry's place, and advances it.
+	Read(Turn) (Outcome, error)
+
+	// Skip advances the entry's place to the end of the text, without a search.
+	Skip(Turn) error
+
+	// Ready is called once, when all that is to be skipped has been.
+	Ready()
+
+	// Release says that the entry has no turn coming.
+	Release(*checkpoint.Entry)
+
+	// Fail says why a file is given up, and Await why it cannot be read for now.
+	Fail(walk.File, error)
+	Await(walk.File, error)
+
+	// Notify passes on news of a rotation.
+	Notify(file walk.File, message string)
 }
 
-// New returns a File for path, and touches nothing yet. If fromEnd, what the
-// file holds at the first call of Next is passed over.
-//
-// notify is given a line for the user when the file is waited for, replaced or
-// truncated, or when one was missed. It is called from Next and Read.
-func New(path string, fromEnd bool, notify func(message string)) *File {
-	return &File{fromEnd: fromEnd, notify: notify, tracker: newTracker(path)}
+const (
+	// maxAttempts bounds the surveys of a run that does not wait.
+	maxAttempts = 8
+
+	// breather is the least time between rounds. It lets the writes to a busy log
+	// add up, and delays none that comes alone.
+	breather = 5 * time.Millisecond
+)
+
+// A Follower is one run over some logs.
+type Follower struct {
+	opt     Options
+	ledger  *checkpoint.Ledger
+	reader  Reader
+	events  *events
+	pace    pace
+	maxHeld int // files that stay open between their turns
+
+	logs        map[string]*log // by name
+	listed      []*log          // in the order of the walk
+	generations []*generation   // in the order of their turns
+	walkFaults  map[string]bool // the paths that have been reported
+	hasTree     bool            // an operand is a directory
+
+	surveys, rounds int
+	stale           bool      // the disk is no longer as the last survey saw it
+	alarm           time.Time // unless zero, when the next round is due
 }
 
-// Next returns the first generation, or the one after a generation that has
-// been read to io.EOF. It waits for a file that is not there. Once ctx has
-// ended, Next and the generation's Read return its cause.
-func (f *File) Next(ctx context.Context) (*Generation, error) {
-	switch {
-	case f.closed:
-		return nil, fs.ErrClosed
-	case ctx.Err() != nil:
-		return nil, context.Cause(ctx)
-	case f.last != nil && f.last.truncated:
-		f.notify(truncatedNotice)
-		f.last.version.rewind()
-		return f.begin(ctx, f.last.version), nil
+// New returns a Follower, and touches nothing yet.
+func New(ledger *checkpoint.Ledger, reader Reader, opt Options) *Follower {
+	return &Follower{opt: opt, ledger: ledger, reader: reader, maxHeld: descriptors() / 2, logs: map[string]*log{}, walkFaults: map[string]bool{}}
+}
+
+// Run gives turns until ctx ends, or until there is nothing to wait for.
+func (f *Follower) Run(ctx context.Context) {
+	f.events = newEvents(f.opt, f.ledger.Writes)
+	defer f.events.close()
+	if f.survey(); f.opt.SkipOld && !f.skipOld(ctx) {
+		return
 	}
-	if f.watch == nil {
-		if err := f.start(); err != nil {
-			return nil, err
+	f.reader.Ready()
+	for f.round(ctx); ctx.Err() == nil; f.round(ctx) {
+		switch {
+		case f.opt.Wait && f.hasWork():
+			f.wait(ctx)
+		case f.opt.Wait, !f.stale:
+			return
+		default:
+			f.survey()
 		}
 	}
-	for {
-		v, err := f.tracker.advance()
-		if err != nil {
-			return nil, err
-		}
-		if v != nil {
-			if f.last != nil {
-				f.notify(replacedNotice)
-			}
-			return f.begin(ctx, v), nil
-		}
-		if err := f.wait(ctx, nil); err != nil {
-			return nil, err
-		}
-	}
 }
 
-func (f *File) start() error {
-	err := f.tracker.look()
-	if err == nil && f.fromEnd {
-		err = f.tracker.queue[0].skipToEnd() // no one shares the tracker yet
+func (f *Follower) hasWork() bool {
+	for _, l := range f.listed {
+		if !l.closed {
+			return true
+		}
 	}
-	absent := errors.Is(err, fs.ErrNotExist)
-	if err != nil && !absent {
-		return err
-	}
-	f.watch = startWatch(f.tracker)
-	if absent {
-		f.notify(waitingNotice)
-	}
-	return nil
+	return f.hasTree
 }
 
-func (f *File) begin(ctx context.Context, v *version) *Generation {
-	f.last = &Generation{File: v.file, Start: v.offset, ctx: ctx, owner: f, version: v}
-	return f.last
-}
-
-// wait returns when something may have changed, or at alarm, which may be nil.
-func (f *File) wait(ctx context.Context, alarm <-chan time.Time) error {
-	if f.tracker.takeMissed() {
-		f.notify(missedNotice)
-	}
+// wait returns when another round may find something to do.
+func (f *Follower) wait(ctx context.Context) {
+	began := time.Now()
+	f.wakeAt(f.nextSurvey())
+	timer := time.NewTimer(time.Until(f.alarm))
+	defer timer.Stop()
 	select {
-	case <-f.tracker.changed:
-	case <-alarm:
+	case <-f.events.wake:
+		time.Sleep(breather - time.Since(began))
+	case <-timer.C:
 	case <-ctx.Done():
+		return
 	}
-	return context.Cause(ctx)
+	if f.takeEvents(); !time.Now().Before(f.nextSurvey()) {
+		f.survey()
+	}
 }
 
-// Close stops following, and closes the files of all generations.
-func (f *File) Close() error {
-	if f.closed {
-		return nil
+func (f *Follower) wakeAt(t time.Time) {
+	if f.alarm.IsZero() || t.Before(f.alarm) {
+		f.alarm = t
 	}
-	f.closed = true
-	if f.watch != nil {
-		f.watch.stop()
+}
+
+func (f *Follower) nextSurvey() time.Time { return f.pace.next(f.stale, f.events.complete()) }
+
+// Files yields the names that were there at the last survey and have not been
+// given up, each with the reason why it could not be read, if there is one.
+func (f *Follower) Files(yield func(walk.File, error) bool) {
+	for _, l := range f.listed {
+		if !l.failed && !yield(l.file, l.obstacle) {
+			return
+		}
 	}
-	return f.tracker.close()
 }

@@ -25,6 +25,7 @@ type Output struct {
 	colors   bool        // which can show colour
 	screen   *os.File    // unless nil, the terminal that messages go to
 	failed   atomic.Bool // err is set
+	hungUp   atomic.Bool // the reader of results is known to have left
 	grouped  atomic.Bool // a line has been printed, so a new group needs "--"
 
 	mu       sync.Mutex

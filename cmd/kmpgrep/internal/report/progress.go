@@ -4,10 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
-	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 	"time"
 
 	"golang.org/x/term"
@@ -51,13 +48,6 @@ func (o *Output) animate(p *progress) {
 	case <-p.stop:
 		return
 	}
-	interrupts := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-		if !signal.Ignored(s) {
-			signal.Notify(interrupts, s)
-		}
-	}
-	defer signal.Stop(interrupts)
 	ticks := time.NewTicker(progressInterval)
 	defer ticks.Stop()
 	for {
@@ -68,17 +58,15 @@ func (o *Output) animate(p *progress) {
 		}
 		select {
 		case <-ticks.C:
-		case s := <-interrupts:
-			o.dieOf(s)
 		case <-p.stop:
 			return
 		}
 	}
 }
 
-// dieOf cleans the terminal, and lets a signal end the process as it would have.
-func (o *Output) dieOf(s os.Signal) {
-	const interruptedStatus = 130 // as a shell reports it
+// Abandon cleans the terminal for a process that is about to die. Nothing can be
+// written after it.
+func (o *Output) Abandon() {
 	for deadline := time.Now().Add(progressInterval); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 		if o.mu.TryLock() {
 			o.eraseProgress()
@@ -86,11 +74,6 @@ func (o *Output) dieOf(s os.Signal) {
 			break
 		}
 	}
-	signal.Reset(s)
-	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(s) == nil {
-		time.Sleep(time.Second)
-	}
-	os.Exit(interruptedStatus)
 }
 
 func (o *Output) drawProgress() {

@@ -50,6 +50,8 @@ type process struct {
 	tally   *report.Tally
 	limit   budget.Limit
 	failed  atomic.Bool
+
+	interrupts interrupts
 }
 
 // Main runs kmpgrep with the arguments after its name, and returns the exit
@@ -66,6 +68,7 @@ func Main(args []string, std Streams) int {
 	if p.mates != nil {
 		p.fail(p.mates.Close())
 	}
+	p.interrupts.release()
 	switch {
 	case selected && (opt.Select.Summary == cli.Quiet || !p.failed.Load()):
 		return statusSelected
@@ -93,6 +96,7 @@ func (p *process) run(opt *cli.Options) (selected bool, err error) {
 	}
 	if opt.Progress == report.Always || opt.Progress == report.Auto && p.allowsProgress(opt) {
 		p.out.ShowProgress(p.tally, opt.Progress)
+		p.interrupts.catch(p.out)
 	}
 	if opt.Task != 0 || opt.Rotation {
 		if err := p.redirect(opt); err != nil {

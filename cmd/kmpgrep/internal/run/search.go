@@ -70,9 +70,8 @@ func searchAll(p *process, opt *cli.Options) (selected bool, err error) {
 	})
 	switch {
 	case opt.Follow != cli.NoFollow || opt.State != "":
-		if err := s.watch(opt); err != nil {
-			return false, err
-		}
+		err := s.watch(opt)
+		return p.tally.Matches() > 0, err
 	case opt.Select.Unit == cli.Pairs:
 		s.searchPairs(opt.Files)
 	default:

@@ -27,6 +27,7 @@ type searcher struct {
 	search  *search
 	company int  // how many searchers there are, with this one
 	inOrder bool // their files wait for each other, as followed ones do not
+	inline  bool // it searches on the goroutine that calls it, and no other
 	input   stream.Input
 	scanner stream.Scanner
 	printer *report.Printer
@@ -228,7 +229,7 @@ func (f *searcher) prepare() error {
 	if s.selection.MaxCount > 0 {
 		opt.Limit = s.selection.MaxCount - f.selected
 	}
-	if size := f.input.Size(); f.company > 1 && 0 <= size && size < sharedSize {
+	if size := f.input.Size(); f.inline || f.company > 1 && 0 <= size && size < sharedSize {
 		opt.Threads = 1
 	}
 	f.scanner.Reset(f.patterns.Set, opt)
@@ -278,7 +279,10 @@ func (f *searcher) progress(p stream.Progress) bool {
 	f.begun = true
 	f.record(p)
 	f.inspect()
-	return f.printer.Flush() && (f.afterBlock == nil || f.afterBlock()) && f.search.process.ctx.Err() == nil
+	if f.afterBlock != nil {
+		return f.printer.Flush() && f.afterBlock()
+	}
+	return f.printer.Flush() && f.search.process.ctx.Err() == nil
 }
 
 // record brings the run's tally up to date.

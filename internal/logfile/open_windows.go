@@ -1,4 +1,4 @@
-package follow
+package logfile
 
 import (
 	"io/fs"
@@ -6,9 +6,9 @@ import (
 	"syscall"
 )
 
-// open opens name for reading. Unlike os.Open it lets others rename and delete
+// Open opens name for reading. Unlike os.Open it lets others rename and delete
 // the file, without which following a log would stop its rotation.
-func open(name string) (*os.File, error) {
+func Open(name string) (*os.File, error) {
 	const share = syscall.FILE_SHARE_READ | syscall.FILE_SHARE_WRITE | syscall.FILE_SHARE_DELETE
 	wide, err := syscall.UTF16PtrFromString(name)
 	if err != nil {

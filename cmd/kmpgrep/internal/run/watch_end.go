@@ -1,0 +1,73 @@
+package run
+
+import (
+	"io"
+
+	"github.com/kmpgrep/kmpgrep/internal/checkpoint"
+)
+
+// maxLastLine is the most that an idle file keeps of its text.
+const maxLastLine = 4 << 10
+
+// A lastLine is the unfinished end of a text, with any lines of context before it.
+// A truncation would leave no other copy.
+type lastLine struct {
+	place checkpoint.Place
+	text  []byte
+}
+
+// keepLastLine returns nil if the text has no such end, or a long one.
+func keepLastLine(text *io.SectionReader, from checkpoint.Place) *lastLine {
+	size := text.Size() - from.Offset
+	if size <= 0 || size > maxLastLine {
+		return nil
+	}
+	l := &lastLine{from, make([]byte, size)}
+	if n, _ := text.ReadAt(l.text, from.Offset); n < len(l.text) || l.text[n-1] == '\n' {
+		return nil
+	}
+	return l
+}
+
+// ReadAt gives the line at its offset, and blanks before it.
+func (l *lastLine) ReadAt(p []byte, offset int64) (int, error) {
+	blanks := int(min(max(l.place.Offset-offset, 0), int64(len(p))))
+	for i := range blanks {
+		p[i] = ' '
+	}
+	return blanks + copy(p[blanks:], l.text[max(offset-l.place.Offset, 0):]), nil
+}
+
+// Release implements [follow.Reader].
+func (w *watcher) Release(entry *checkpoint.Entry) {
+	t := w.tracks[entry]
+	if t == nil {
+		return
+	}
+	delete(w.tracks, entry)
+	var err error
+	if l := t.rest; t.flow != nil {
+		err = t.flow.finish(errStopped)
+	} else if l != nil && !entry.Searched() {
+		t.reached = headSize // whose blanks need no advice
+		text := io.NewSectionReader(l, 0, l.place.Offset+int64(len(l.text)))
+		err = w.resume(w.searcher, t, text, l.place, false, func(checkpoint.Place) {})
+	}
+	if err != nil {
+		w.Fail(t.file, err)
+	}
+	if w.search.over() {
+		w.stop()
+	}
+}
+
+// freeze reports whether an entry's text has an end that only waits for more, and
+// makes that the end for good.
+func (w *watcher) freeze(entry *checkpoint.Entry) bool {
+	t := w.tracks[entry]
+	if t == nil || t.flow != nil || t.unsettled <= 0 || t.reached <= entry.Place().Offset {
+		return false
+	}
+	t.frozen = true
+	return true
+}

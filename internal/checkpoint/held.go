@@ -1,0 +1,71 @@
+package checkpoint
+
+import "os"
+
+// Adopt takes over a file that was opened at the name of a log, or that has just
+// left it. The next survey makes it a generation of that log, wherever it has
+// gone by then.
+func (l *Ledger) Adopt(name string, f *os.File) {
+	if e := l.adopter(resolver{}.locate(name), f); e != nil && e.file == nil {
+		e.hold(f)
+	} else {
+		_ = f.Close() // it was only read
+	}
+}
+
+// adopter returns the entry that is to hold f, or nil if it is left to a survey.
+func (l *Ledger) adopter(log string, f *os.File) *Entry {
+	now, err := stampOfFile(f)
+	if err != nil {
+		return nil
+	}
+	if there, err := stampOfPath(log); err == nil && there.id == now.id {
+		return nil
+	}
+	if e := l.byID[now.id]; e != nil && (e.file != nil || e.compressed && e.stamp == now || e.mark.matches(f)) {
+		if e.role != ignored {
+			return nil
+		}
+		e.change(func() { e.role = rotated }) // it has turned out to be the log's own
+		return e
+	}
+	for _, e := range l.byLog[log] {
+		if l.store != nil && e.role == current && e.mark.length > 0 && e.mark.matches(f) {
+			return nil // a longer copy
+		}
+	}
+	e := &Entry{ledger: l, adopted: true, record: record{path: log, log: log, role: rotated, unread: true, stamp: now}}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.entries, l.byID[now.id], l.byLog[log], l.changed = append(l.entries, e), e, append(l.byLog[log], e), true
+	return e
+}
+
+// markHeld gives a mark to each open file that has left its name without one, so
+// that a survey knows its compressed form.
+func (l *Ledger) markHeld() {
+	for _, e := range l.entries {
+		if e.file == nil || e.mark.length > 0 {
+			continue
+		}
+		now, err := stampOfFile(e.file)
+		if there, _ := stampOfPath(e.log); err == nil && there.id != now.id {
+			_ = e.extend(now) // its search reports the cause
+		}
+	}
+}
+
+// outOfSight reports whether an entry's open file is intact, and under no name
+// in the view. It has been removed or moved away, and may still be written to.
+func (e *Entry) outOfSight(v *view) bool {
+	if e.file == nil {
+		return false
+	}
+	now, err := stampOfFile(e.file)
+	return err == nil && v.byID[now.id] == nil && (e.compressed && now == e.stamp || e.mark.matches(e.file))
+}
+
+// keepsFile reports whether an entry's open file is still its text after an update.
+func (e *Entry) keepsFile(u *update, v *view) bool {
+	return u != nil && (u.stamp.id == e.stamp.id || u.role == rotated && e.outOfSight(v))
+}
