@@ -39,7 +39,7 @@ const (
 type streamBlocks struct {
 	text                    filler
 	history, block, largest int
-	growing                 bool
+	resumed                 bool
 
 	mu      sync.Mutex
 	last    *window // stays as it is until its worker holds mu again
@@ -54,7 +54,7 @@ func (b *streamBlocks) reset(text filler, history, block int) *streamBlocks {
 // resetText is reset for the text of p as it is.
 func (b *streamBlocks) resetText(p *part, history, block int) *streamBlocks {
 	b.reset(p.text, history, block)
-	if b.growing = p.file.Growing; p.text.buffer == nil {
+	if b.resumed = p.resumed; p.text.buffer == nil {
 		b.block = min(block, firstBlock)
 	}
 	return b
@@ -77,7 +77,7 @@ func (b *streamBlocks) next(w *window) bool {
 		b.block = min(blockGrowth*b.block, b.largest)
 	}
 	w.text = w.text[:len(w.text)+n]
-	w.endWith(err, b.growing)
+	w.endWith(err, b.resumed)
 	return true
 }
 
@@ -102,12 +102,12 @@ var errShrank = errors.New("the file shrank while it was read")
 type fileBlocks struct {
 	file           io.ReaderAt
 	history, block int
-	growing        bool
+	resumed        bool
 	tickets        atomic.Int64
 }
 
 func (b *fileBlocks) reset(p *part, history, block int) *fileBlocks {
-	*b = fileBlocks{file: p.byOffset(), history: history, block: history + block, growing: p.file.Growing}
+	*b = fileBlocks{file: p.byOffset(), history: history, block: history + block, resumed: p.resumed}
 	return b
 }
 
@@ -122,7 +122,7 @@ func (b *fileBlocks) next(w *window) bool {
 	w.text = slices.Grow(w.text[:0], b.history+b.block)
 	n, err := b.file.ReadAt(w.text[:history+b.block], w.start)
 	w.text, w.read, w.void = w.text[:n], n-history, n < history
-	if w.endWith(err, b.growing); w.void && isEnd(err) {
+	if w.endWith(err, b.resumed); w.void && isEnd(err) {
 		w.err = errShrank // or the file ended in an earlier block, and this one is never used
 	}
 	return true

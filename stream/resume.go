@@ -44,7 +44,7 @@ type resumption struct {
 
 // Resume makes the next search of the text go on from a bookmark. If the text
 // is growing, its end is only a pause: a line without its end is not judged,
-// and a match that more text could change is not given.
+// and a match that more text could change is not given. So is any fault.
 //
 // It must be called before anything is read, Detect included.
 func (in *Input) Resume(from Bookmark, growing bool) {

@@ -40,7 +40,7 @@ type crew struct {
 func (s *Scanner) staff(j *job) {
 	p, c := &j.part, &j.crew
 	c.size, c.standby, c.slow = 1, nil, 0
-	if small := p.plain() && p.file.Size() < threadedSize; s.opt.Threads > 0 || !small {
+	if small := p.plain() && p.file.Size()-p.origin.Offset < threadedSize; s.opt.Threads > 0 || !small {
 		c.size = cmp.Or(s.opt.Threads, defaultThreads())
 	}
 	if s.opt.MaxMemory > 0 && c.size > 1 {

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bytes"
+	"io"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
 	"github.com/kmpgrep/kmpgrep/internal/chars"
@@ -30,9 +31,11 @@ type window struct {
 
 func (w *window) end() int64 { return w.start + int64(len(w.text)) }
 
-// endWith records the error of the window's read. In a text that is growing, even
+// endWith records the error of the window's read. In a text that is resumed, even
 // a fault is only a pause: what it cut short can be searched another time.
-func (w *window) endWith(err error, growing bool) { w.err, w.paused = err, err != nil && growing }
+func (w *window) endWith(err error, resumed bool) {
+	w.err, w.paused = err, resumed && err != nil && err != io.EOF
+}
 
 // final reports whether the text ends with the window.
 func (w *window) final() bool { return w.err != nil && !w.paused }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/kmpgrep/kmpgrep/internal/checkpoint"
+	"github.com/kmpgrep/kmpgrep/internal/logfile"
 	"github.com/kmpgrep/kmpgrep/internal/walk"
 )
 
@@ -175,7 +176,7 @@ func (f *Follower) miss(l *log, err error) {
 	switch {
 	case err == nil, absent && l.file.Found:
 	case !f.opt.Wait || !absent && !mayPass(err) && l.present == checkpoint.FileID{}:
-		f.fail(l, err)
+		f.fail(l, &fs.PathError{Op: "open", Path: l.file.Path, Err: logfile.Cause(err)})
 	case !absent || f.surveys == 1: // a rotation needs no word
 		f.await(l, err)
 	}
