@@ -55,15 +55,16 @@ func flagTable(o *Options, l *loose) []group {
 		{"Patterns", []flag{
 			{"-e --regexp", source("PATTERN", &o.Patterns, false), "search for PATTERN, literally; may repeat",
 				"A pattern may hold a newline. An empty one, or one of only wildcards, is an error."},
-			{"-f --file", source(fileArgument, &o.Patterns, true), "read patterns from FILE, one a line or FASTA",
-				"May repeat. FASTA headers name their patterns. Blank lines are skipped, and an empty list matches nothing. " +
+			{"-f --file", source(fileArgument, &o.Patterns, true), "read patterns from FILE: lines, FASTA or a sheet",
+				"May repeat. FASTA headers name their patterns. For sequences, a table saved as CSV or TSV gives its primers and their names. " +
+					"Blank lines are skipped, and an empty list matches nothing. " +
 					"The file may be compressed, may be UTF-16, and may end its lines in LF, CRLF or CR."},
 			{"-i --ignore-case", on(&o.Search.IgnoreCase), "ignore case, in any script",
 				"This is Unicode simple case folding, among letters of equal UTF-8 length."},
 			{"-W --wildcard", character(&o.Search.Wildcard), "let CHAR in a pattern stand for any character",
 				"That includes a newline. It is one byte in raw input, and one position in a sequence."},
 			{"--hex", on(&o.Report.Hex), "read patterns as hex bytes, ?? for any byte",
-				"Spaces are optional. Implies --input raw, and matches print as hex."},
+				"Spaces, colons, commas, 0x and \\x may part the bytes. Implies --input raw, and matches print as hex."},
 			{"-w --word-regexp", on(&l.wholeWord), "match only whole words",
 				"No letter, digit or underscore may touch the match."},
 			{"-x --line-regexp", on(&l.wholeLine), "match only whole lines",
@@ -156,7 +157,7 @@ func flagTable(o *Options, l *loose) []group {
 		}},
 		{"Running", []flag{
 			{"--follow", follow(&o.Follow), "keep reading files as they grow and rotate",
-				"They are read from their start, or with new from their present end. A file may be renamed and made again, " +
+				"They are read from their start, or with new from their present end. With -r, new files are taken up. A file may be renamed and made again, " +
 					"be truncated, or not be there yet. Offsets start again with each new file."},
 			{"--state", path(&o.State), "go on from where the last run with FILE ended",
 				"FILE remembers how far each input has been searched, and knows a log by its content, through rotation and compression. " +
@@ -166,8 +167,8 @@ func flagTable(o *Options, l *loose) []group {
 			{"-j --threads", number(&o.Scan.Threads, 1, maxThreads, ""), "search N parts at once",
 				"The default uses threads only where they pay, four at most."},
 			{"--shard", fraction(&o.Scan.Shard, &o.Scan.Shards), "search only part I of K equal parts of a file",
-				"The file must be plain and not compressed. The K outputs in order are exactly the whole output: " +
-					"a match, line or FASTA record belongs to the part in which it starts."},
+				"The file must be uncompressed, or FASTA or FASTQ in BGZF. The K outputs in order are exactly the whole output: " +
+					"a match, line or record belongs to the part in which it starts."},
 			{"--max-memory", size(&o.MaxMemory), "keep within SIZE; the default is 1GiB",
 				"In a container with a lower limit, that is the default. A set that cannot fit is refused before the search. " +
 					"SIZE covers tables, threads and the windows of decompressors together."},

@@ -18,8 +18,10 @@ var usages = []string{
 var examples = []struct{ command, effect string }{
 	{"cat genome.fa | kmpgrep GAATTC", "every site, as BED"},
 	{"kmpgrep --strand both -k 1 -f primers.fa ref.fa.gz", "primers, with a mismatch"},
-	{"kmpgrep --records -v AGATCGGAAGAGC reads.fq.gz", "reads without an adapter"},
-	{"kmpgrep --lines -i -e error -e panic app.log", "whole lines, as grep -F"},
+	{"kmpgrep --paired -v AGATCGGAAGAGC R1.fq.gz R2.fq.gz", "pairs without an adapter"},
+	{"kmpgrep --edits 2 Shakespeare letters.txt", "a name, even misspelt"},
+	{"kmpgrep -r --lines -i -e error -e panic /var/log", "whole lines, as grep -rF"},
+	{"kmpgrep --state seen.json --lines ERROR app.log", "only what is new"},
 	{"kmpgrep --follow -q --timeout 30s ready app.log", "wait for a service"},
 	{"kmpgrep --hex '7f 45 4c 46 ??' disk.img", "bytes, with a mask"},
 }
@@ -41,8 +43,8 @@ func writeHelp(b *strings.Builder) {
 	}
 	b.WriteString(`
 Patterns are literal. Every match is printed at once, overlapping ones too.
-No FILE, or -, is standard input. FASTA, FASTQ, gzip, zstd, bzip2 and xz are
-known by their content.
+No FILE, or -, is standard input. FASTA, FASTQ, gzip, zstd, bzip2, xz and lz4
+are known by their content.
 `)
 	for _, g := range listedGroups() {
 		fmt.Fprintf(b, "\n%s:\n", g.title)

@@ -16,7 +16,7 @@ var (
 
 // manDate is when the page last changed in substance. It is fixed so that a
 // build can be repeated byte for byte.
-const manDate = "2026-12-21"
+const manDate = "2026-12-23"
 
 func writeMan(b *strings.Builder) {
 	fmt.Fprintf(b, ".TH KMPGREP 1 %s \"kmpgrep %s\" \"User Commands\"\n", manDate, roff(currentVersion()))
