@@ -12,9 +12,10 @@ import (
 // A native is a regular file by its bare descriptor. An os.File is offered to
 // the poller, which costs more system calls than reading a small file does.
 type native struct {
-	fd   int
-	path string
-	stat syscall.Stat_t
+	fd    int
+	path  string
+	stat  syscall.Stat_t
+	cache cache
 }
 
 func (f *File) openNative(path string) (err error) {
@@ -39,7 +40,7 @@ func (n *native) is(info fs.FileInfo) bool {
 
 func (n *native) ReadAt(p []byte, offset int64) (read int, err error) {
 	for read < len(p) {
-		switch more, err := syscall.Pread(n.fd, p[read:], offset+int64(read)); {
+		switch more, err := n.readSome(p[read:], offset+int64(read)); {
 		case err == syscall.EINTR:
 		case err != nil:
 			return read, &fs.PathError{Op: "read", Path: n.path, Err: err}
@@ -52,6 +53,13 @@ func (n *native) ReadAt(p []byte, offset int64) (read int, err error) {
 		}
 	}
 	return read, nil
+}
+
+func (n *native) readSome(p []byte, offset int64) (int, error) {
+	if read := n.cache.read(n.fd, p, offset); read > 0 {
+		return read, nil
+	}
+	return syscall.Pread(n.fd, p, offset)
 }
 
 func (n *native) Close() error { return syscall.Close(n.fd) }
