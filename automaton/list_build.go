@@ -8,11 +8,11 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/hashtrie"
 )
 
-// From either size on, counting both strands, a list is searched faster in a
-// hashed trie than in a full one, which would take some 30 times its bytes.
+// From either size on, counting both strands, a set is a list. A full trie takes
+// some 30 times its bytes, which is then megabytes and no longer in the cache.
 const (
 	listKeywords = 1 << 14
-	listBytes    = 192 << 10
+	listBytes    = 128 << 10
 )
 
 // errNoList says that the patterns need another engine.

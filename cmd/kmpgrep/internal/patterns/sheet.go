@@ -100,19 +100,29 @@ func (s *sheet) survey() {
 			}
 		}
 	}
-	var others []int
 	for i, c := range columns {
 		if c.filled > 0 && c.filled <= 2*c.primers {
 			s.held, s.first = append(s.held, i), min(s.first, cmp.Or(c.meant, s.first))
-		} else if c.filled > 0 {
-			others = append(others, i)
 		}
 	}
 	header := s.table.rowAbove(s.first)
 	s.names = -1
-	if at := slices.IndexFunc(others, func(i int) bool { return headsNames(cellAt(header, i)) }); len(others) > 0 {
-		s.names = others[max(at, 0)]
+	for i, c := range columns {
+		switch {
+		case s.holds(i):
+		case headsNames(cellAt(header, i)):
+			s.names = i
+			return
+		case s.names < 0 && c.filled > 0:
+			s.names = i
+		}
 	}
+}
+
+// holds reports whether a column is one of primers.
+func (s *sheet) holds(column int) bool {
+	_, held := slices.BinarySearch(s.held, column)
+	return held
 }
 
 // isHeader recognises a row whose only primers are headings that happen to be
@@ -155,10 +165,7 @@ func (s *sheet) load(ld *loader) error {
 
 // checkRow fails if a primer of the row, or a part of one, would be left out.
 func (s *sheet) checkRow(line int, row []string) error {
-	taken := func(i int) bool {
-		_, held := slices.BinarySearch(s.held, i)
-		return held && line >= s.first && cellAt(row, i) != ""
-	}
+	taken := func(i int) bool { return line >= s.first && s.holds(i) && cellAt(row, i) != "" }
 	empty := !slices.ContainsFunc(s.held, taken)
 	for i, cell := range row {
 		if _, more, wraps := strings.Cut(cell, "\n"); wraps && strings.IndexByte(more, s.table.separator) >= 0 && s.primerIn(more, minPrimer) != "" {

@@ -50,6 +50,7 @@ func TestSheets(t *testing.T) {
 		"Name,Sequence,Strand\nf,ACGTAC,+\n":      "f=ACGTAC",
 		"Status,Oligo name,Bases\nok,f,ACGTAC\n":  "f=ACGTAC",
 		"f,5'-/5Phos/AC[GT]N{3}-3'\nr,^ACGTAI$\n": "f=5'-/5Phos/AC[GT]N{3}-3'|r=^ACGTAI$",
+		"Name,Bases,Tm\n,ACGTAC,60\n":             "ACGTAC=ACGTAC",
 		"sample ACGTACGT\n":                       "sample=ACGTACGT",
 		"name seq\n27F  ACGTAC\ncat GGGTAT\n":     "27F=ACGTAC|cat=GGGTAT",
 		"ACGTACGT fwd\n":                          "fwd=ACGTACGT",
