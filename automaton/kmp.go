@@ -28,6 +28,7 @@ type kmpTables struct {
 	prefix []int32
 	fold   *byteMap
 	trace  *tracer
+	leaps  bool
 }
 
 func (c *compiler) kmp(k keyword) (tables, error) {
@@ -41,6 +42,7 @@ func (c *compiler) kmp(k keyword) (tables, error) {
 	}
 	if !c.textbook() {
 		sharpen(t.prefix, k.text)
+		t.leaps = len(k.text) >= minLeap && c.foldsTo(k.text, k.text)
 	}
 	return t, nil
 }
@@ -57,11 +59,14 @@ func sharpen(prefix []int32, pattern string) {
 }
 
 func (t *kmpTables) newEngine(out *output) engine {
-	k := &kmp{kmpTables: t, out: out}
-	if t.trace != nil {
+	switch k := (&kmp{kmpTables: t, out: out}); {
+	case t.trace != nil:
 		return tracedKMP{k}
+	case t.leaps:
+		return leaping{k}
+	default:
+		return k
 	}
-	return k
 }
 
 // kmp is the Knuth-Morris-Pratt automaton.
