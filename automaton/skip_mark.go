@@ -125,8 +125,12 @@ func countMarks(marks []uint64) (n int) {
 // A pace backs off from a filter that marks too much: first to a more thorough
 // one, then to stepping through every byte, for longer each time.
 type pace struct {
+	tuner           skip.Tuner
 	thorough, plain stint
 }
+
+// mark marks a stretch, and returns the groups that may have marks.
+func (p *pace) mark(m *marker) uint64 { return p.tuner.Mark(m.marks(), m.text, p.thorough.left > 0) }
 
 // A stint is a number of stretches, which doubles while one follows another.
 type stint struct{ left, last int }
@@ -145,8 +149,12 @@ func (s *stint) pass() bool {
 	return true
 }
 
-// learn takes note of a stretch, and of whether stepping would have been as fast.
-func (p *pace) learn(size, marks int, crowded bool) {
+// learn takes note of a stretch, of its marks and the matches among them, and of
+// whether stepping would have been as fast.
+func (p *pace) learn(size, marks, matches int, crowded bool) {
+	if p.thorough.left == 0 {
+		p.tuner.Learn(size, max(marks-matches, 0))
+	}
 	switch {
 	case size < stretch/4: // too little to judge by
 	case p.thorough.left == 0 && marks > size/thoroughGap:

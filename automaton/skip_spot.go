@@ -1,6 +1,10 @@
 package automaton
 
-import "math"
+import (
+	"math"
+
+	"github.com/kmpgrep/kmpgrep/internal/skip"
+)
 
 const (
 	// lookupCost is the cycles that it takes to look up a mark and count it.
@@ -28,7 +32,10 @@ type spotter struct {
 }
 
 func newSpotter(plan *skipPlan, engine engine, out *output) *spotter {
-	return &spotter{plan: plan, engine: engine, out: out, marker: newMarker(max(plan.reach(), headSize)), batch: batch{limit: batchSize}}
+	return &spotter{
+		plan: plan, engine: engine, out: out,
+		pace: pace{tuner: skip.NewTuner(plan.filter)}, marker: newMarker(max(plan.reach(), headSize)), batch: batch{limit: batchSize},
+	}
 }
 
 func (s *spotter) scan(text []byte, at int64, final bool) {
@@ -80,8 +87,12 @@ func (s *spotter) step(text []byte, at int64, from, to int) {
 // spot reports the matches of the stretch.
 func (s *spotter) spot(text []byte, at int64) {
 	m, l := &s.marker, s.plan.lexicon
-	groups := s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough.left > 0)
-	marks := 0
+	groups, marks := s.pace.mark(m), 0
+	if groups == 0 {
+		s.marked = 0
+		s.pace.learn(m.size, 0, 0, false)
+		return
+	}
 	if l.joins != nil && s.marked*joinsGap > 1 && m.from > 0 && !m.padded {
 		marks = countMarks(m.marks())
 		l.joins.unmark(m.marks(), text[m.from-1:])
@@ -95,10 +106,12 @@ func (s *spotter) spot(text []byte, at int64) {
 func (s *spotter) lookUp(text []byte, at int64, words []uint8) int {
 	m, b := &s.marker, &s.batch
 	b.marks, b.credit = 0, m.size/2+maxTermLength
+	matches := 0
 	for len(words) > 0 {
 		floor := s.out.floor
 		words = b.fill(s.plan.lexicon, m, words, text[m.from:])
 		s.out.emitBatch(at+int64(m.from), b.hits[:b.size], s.plan.lexicon.terms)
+		matches += b.size
 		if b.limit = min(2*b.limit, batchSize); s.out.floor != floor {
 			b.limit, words = 1, m.dropBefore(words, s.out.floor-at-int64(m.from))
 		}
@@ -107,7 +120,7 @@ func (s *spotter) lookUp(text []byte, at int64, words []uint8) int {
 			return b.marks
 		}
 	}
-	s.pace.learn(m.size, b.marks, false)
+	s.pace.learn(m.size, b.marks, matches, false)
 	return b.marks
 }
 
@@ -116,7 +129,7 @@ func (s *spotter) giveUp(text []byte, at int64, from int) {
 	m := &s.marker
 	if clear(m.marks()); !s.out.stopped {
 		s.step(text, at, from, m.from+m.size)
-		s.pace.learn(m.size, m.size, true)
+		s.pace.learn(m.size, m.size, 0, true)
 	}
 }
 

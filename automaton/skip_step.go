@@ -3,6 +3,7 @@ package automaton
 import (
 	"github.com/kmpgrep/kmpgrep/internal/chars"
 	"github.com/kmpgrep/kmpgrep/internal/simd"
+	"github.com/kmpgrep/kmpgrep/internal/skip"
 )
 
 // Beyond one mark in plainGap bytes, stepping through them all is as fast.
@@ -25,7 +26,7 @@ type skipper struct {
 }
 
 func newSkipper(plan *skipPlan, engine engine, out *output) *skipper {
-	s := &skipper{plan: plan, engine: engine, out: out, marker: newMarker(plan.reach())}
+	s := &skipper{plan: plan, engine: engine, out: out, pace: pace{tuner: skip.NewTuner(plan.filter)}, marker: newMarker(plan.reach())}
 	if plan.wide != nil {
 		s.wideMarks = make([]uint64, stretchWords)
 	}
@@ -77,7 +78,7 @@ func (s *skipper) visit(first, last int) int {
 // visitMarks visits the marks of the stretch.
 func (s *skipper) visitMarks() {
 	m := &s.marker
-	groups := s.plan.filter.Mark(m.marks(), m.text, s.pace.thorough.left > 0)
+	groups := s.pace.mark(m)
 	if s.plan.wide != nil {
 		s.markWide(m.marks(), m.from)
 		groups = simd.AllGroups
@@ -90,7 +91,7 @@ func (s *skipper) visitMarks() {
 			visits, stepped = visits+1, stepped+s.visit(mark, mark)
 		}
 	}
-	s.pace.learn(m.size, visits, visits > m.size/plainGap || stepped > m.size-m.size/8 && visits > m.size/thoroughGap)
+	s.pace.learn(m.size, visits, 0, visits > m.size/plainGap || stepped > m.size-m.size/8 && visits > m.size/thoroughGap)
 }
 
 func (s *skipper) markWide(marks []uint64, from int) {
