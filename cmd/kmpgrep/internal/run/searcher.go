@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"sync/atomic"
+	"time"
 
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/advice"
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/catalog"
@@ -19,6 +20,10 @@ import (
 // searched too. It would hold up their results for long.
 const sharedSize = 32 << 20
 
+// flushGap is how long the results of a regular file may wait. A write for each
+// block would take a tenth of a quick search.
+const flushGap = 20 * time.Millisecond
+
 // errPassedOver is for a file of which nothing is said, not even a count.
 var errPassedOver = errors.New("the file is passed over")
 
@@ -31,6 +36,7 @@ type searcher struct {
 	input   stream.Input
 	scanner stream.Scanner
 	printer *report.Printer
+	flushed time.Time
 	mates   pairing
 
 	// Methods that are bound once, so that a file allocates nothing.
@@ -282,7 +288,16 @@ func (f *searcher) progress(p stream.Progress) bool {
 	if f.afterBlock != nil {
 		return f.printer.Flush() && f.afterBlock()
 	}
-	return f.printer.Flush() && f.search.process.ctx.Err() == nil
+	return f.flush() && f.search.process.ctx.Err() == nil
+}
+
+// flush writes the results so far, unless that was just done and no read can block.
+func (f *searcher) flush() bool {
+	if f.input.Size() >= 0 && time.Since(f.flushed) < flushGap {
+		return !f.search.process.out.Failed()
+	}
+	f.flushed = time.Now()
+	return f.printer.Flush()
 }
 
 // record brings the run's tally up to date.
