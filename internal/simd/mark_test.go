@@ -30,6 +30,7 @@ var markKernels = []struct {
 	{"Equal", equalSieve, MaxProbes},
 	{"Rare", rareSieve, 4},
 	{"Buckets", bucketSieve, 16},
+	{"Class", classSieve, 2},
 	{"Near", nearSieve, maxNear},
 }
 
@@ -87,7 +88,22 @@ func bucketSieve(r *rand.Rand, _ string, offsets []int32) sieve {
 		half := r.IntN(2)
 		lists[half] = append(lists[half], lookup)
 	}
-	low, high := lists[0], lists[1]
+	return lookupSieve(lists[0], lists[1])
+}
+
+// classSieve has one lookup of each half, and with one offset both of one byte.
+func classSieve(r *rand.Rand, _ string, offsets []int32) sieve {
+	var halves [2]Lookup
+	for i := range halves {
+		halves[i].Table = [16]byte(randomText(r, "\x00\x01\x06\x80\xf8", 16))
+		if len(offsets) > 0 {
+			halves[i].Offset = offsets[i%len(offsets)]
+		}
+	}
+	return lookupSieve(halves[:1], halves[1:])
+}
+
+func lookupSieve(low, high []Lookup) sieve {
 	return sieve{
 		kernel: func(marks []uint64, text []byte) { MarkBuckets(marks, text, low, high) },
 		twin:   func(marks []uint64, text []byte) { markBucketsGeneric(marks, text, low, high) },

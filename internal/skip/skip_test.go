@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -156,4 +157,26 @@ func TestOrAdmitsBoth(t *testing.T) {
 			require.FailNow(t, "a byte is lost", "%#x, %#x", a, b)
 		}
 	}
+}
+
+func TestTunerLeavesProbesThatTheTextDefeats(t *testing.T) {
+	var cells []Cell
+	for _, b := range []byte("Shakespeare") {
+		cells = append(cells, Exactly(b))
+	}
+	f := New(shapesOf([][]Cell{cells}), math.MaxInt32)
+	text := []byte("Shakespeare" + strings.Repeat(" Sicko", starts))
+	tuner, vain := NewTuner(f), make([]int, 1000)
+	for i := range vain {
+		marks := make([]uint64, starts/64)
+		tuner.Mark(marks, text, false)
+		require.EqualValues(t, 1, marks[0]&1)
+		for _, word := range marks {
+			vain[i] += bits.OnesCount64(word)
+		}
+		vain[i]--
+		tuner.Learn(starts, vain[i])
+	}
+	assert.Positive(t, vain[0])
+	assert.Zero(t, slices.Max(vain[100:]))
 }
