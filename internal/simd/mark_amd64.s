@@ -234,7 +234,20 @@ done:
 // wrapping.
 #define ANY_BUCKET(bytes, state) VPADDUSB Y8, state, state
 
+// BOTH_HALVES looks up the low nibbles in Y4 and the high ones in Y5.
+#define BOTH_HALVES(bytes, state) \
+	VMOVDQU  bytes, state;     \
+	VPAND    state, Y7, Y6;    \
+	VPSRLW   $4, state, state; \
+	VPAND    state, Y7, state; \
+	VPSHUFB  Y6, Y4, Y6;       \
+	VPSHUFB  state, Y5, state; \
+	VPAND    Y6, state, state; \
+	VPADDUSB Y8, state, state
+
 // func markBucketsVector(marks []uint64, text []byte, low, high []Lookup)
+//
+// The two lookups of a single byte, which make a class, stay in registers.
 TEXT ·markBucketsVector(SB), NOSPLIT, $0-96
 	MOVQ marks_base+0(FP), DI
 	MOVQ marks_len+8(FP), CX
@@ -243,6 +256,24 @@ TEXT ·markBucketsVector(SB), NOSPLIT, $0-96
 	SPREAD(X7, Y7)
 	MOVL $0x7f, AX
 	SPREAD(X8, Y8)
+
+	CMPQ           low_len+56(FP), $1
+	JNE            group
+	CMPQ           high_len+80(FP), $1
+	JNE            group
+	MOVQ           low_base+48(FP), BX
+	MOVQ           high_base+72(FP), DX
+	MOVL           Lookup_Offset(BX), R8
+	CMPL           R8, Lookup_Offset(DX)
+	JNE            group
+	VBROADCASTI128 Lookup_Table(BX), Y4
+	VBROADCASTI128 Lookup_Table(DX), Y5
+	PCALIGN        $32
+
+class:
+	MOVL R8, AX
+	EACH(BOTH_HALVES)
+	NEXT_GROUP(class)
 
 group:
 	EACH(ADMIT_ALL)

@@ -161,15 +161,15 @@ four:
 done:
 	RET
 
-// KEEP_PAIRS keeps the marks of X0 that have another a step on, given the two
-// words that follow in X1. X4 is the step, and X5 is 64 less that.
-#define KEEP_PAIRS \
-	VPALIGNR $8, X0, X1, X2; \
-	VPSRLVQ  X4, X0, X3;     \
-	VPSLLVQ  X5, X2, X2;     \
-	VPOR     X2, X3, X3;     \
-	VPAND    X0, X3, X3;     \
-	VMOVDQU  X3, (DI)
+// KEEP_PAIRS keeps those of the marks at DI that have another a step on, given
+// in next the word after each. The step is in right, and 64 less that in left.
+#define KEEP_PAIRS(marks, next, kept, right, left) \
+	VMOVDQU (DI), marks;        \
+	VPSRLVQ right, marks, kept; \
+	VPSLLVQ left, next, next;   \
+	VPOR    next, kept, kept;   \
+	VPAND   marks, kept, kept;  \
+	VMOVDQU kept, (DI)
 
 // func keepPairsVector(marks []uint64, step int)
 TEXT ·keepPairsVector(SB), NOSPLIT, $0-32
@@ -177,23 +177,30 @@ TEXT ·keepPairsVector(SB), NOSPLIT, $0-32
 	MOVQ         marks_len+8(FP), CX
 	MOVQ         step+24(FP), AX
 	VMOVQ        AX, X4
-	VPBROADCASTQ X4, X4
+	VPBROADCASTQ X4, Y4
 	NEGQ         AX
 	ADDQ         $64, AX
 	VMOVQ        AX, X5
-	VPBROADCASTQ X5, X5
-	VMOVDQU      (DI), X0
+	VPBROADCASTQ X5, Y5
 	JMP          next
 
-group:
-	VMOVDQU 16(DI), X1
-	KEEP_PAIRS
-	VMOVDQA X1, X0
-	ADDQ    $16, DI
+twoGroups:
+	VMOVDQU 8(DI), Y1
+	KEEP_PAIRS(Y0, Y1, Y2, Y4, Y5)
+	ADDQ    $32, DI
+	SUBQ    $4, CX
 
 next:
-	SUBQ     $2, CX
-	JNZ      group
+	CMPQ    CX, $4
+	JGT     twoGroups
+	JLT     last
+	VMOVDQU 8(DI), X1
+	KEEP_PAIRS(X0, X1, X2, X4, X5)
+	ADDQ    $16, DI
+
+last:
 	VPCMPEQB X1, X1, X1
-	KEEP_PAIRS
+	VPALIGNR $8, (DI), X1, X1
+	KEEP_PAIRS(X0, X1, X2, X4, X5)
+	VZEROUPPER
 	RET
