@@ -55,8 +55,11 @@ func (w *window) lineEnd(from int64) int64 {
 	return w.end()
 }
 
-// endsLine reports whether a match in lines is stretched over a run of them.
-func (w *window) endsLine(m *automaton.Match) bool { return w.text[m.End-1-w.start] == '\n' }
+// endsLine reports whether a match in lines is stretched over a run of them. One
+// from an earlier block is not, whatever a rewritten file now shows at its end.
+func (w *window) endsLine(m *automaton.Match) bool {
+	return m.Start >= w.fresh && w.text[m.End-1-w.start] == '\n'
+}
 
 // recordAt returns the record in which a match starts. A record's end settles
 // all its matches, so the batch always has it.
