@@ -62,6 +62,9 @@ type editTables struct {
 	trace *tracer
 }
 
+// inOrder reports whether the matches are found in the order of their starts.
+func (t *editTables) inOrder() bool { return len(t.motifs) == 1 && len(t.anchored) == 0 }
+
 func (t *editTables) judgesBoundary() bool { return true }
 
 // nearMotifs builds the tables of templates that are matched by edit distance.
@@ -167,7 +170,7 @@ func (t *editTables) finderBytes() int64 {
 
 func (t *editTables) newEngine(out *output) engine {
 	e := newInexact(t.shape, out)
-	f := &editFinder{tables: t, survey: &e.survey}
+	f := &editFinder{tables: t, engine: e, survey: &e.survey}
 	if t.slack > 0 {
 		f.table = edits.NewTable(judgedStarts, t.longest, t.limit)
 	}

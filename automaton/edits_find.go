@@ -17,10 +17,12 @@ const minSifted = 512
 // from that of the stretch.
 type editFinder struct {
 	tables *editTables
-	survey *survey
+	engine *inexact
+	survey *survey // the engine's
 
 	view   edits.Narrow
 	starts int // in the stretch
+	wanted int // the first of them at which a match is wanted
 	// shortRecords is set if the stretch has so many that it is cheaper to sift
 	// them whole than to visit their ends.
 	shortRecords bool
@@ -47,7 +49,7 @@ func (f *editFinder) gather() {
 	t, s := f.tables, f.survey
 	text, size := s.input.since(s.from), int(s.to-s.from)
 	f.view.Read(&t.alphabet, text[:min(len(text), size+t.reachBytes())])
-	f.starts = f.view.Index(size)
+	f.starts, f.wanted = f.view.Index(size), f.view.Index(f.engine.unwanted())
 
 	for _, i := range t.plain {
 		f.search(&t.motifs[i], 0, f.starts)
@@ -166,23 +168,41 @@ func (f *editFinder) measure(m *editMotif, from, to int, open bool) []uint16 {
 // search adds the matches of a motif at some starts.
 func (f *editFinder) search(m *editMotif, from, to int) {
 	t := f.tables
-	for to = min(to, f.starts); from < to && !f.survey.full; from += measuredStarts {
+	for from, to = max(from, f.wanted), min(to, f.starts); from < to && !f.survey.full; {
 		distances := f.measure(m, from, min(to, from+measuredStarts), false)
 		if t.trace != nil {
 			f.traceDistances(m, from, distances)
 		}
-		// The near starts of one site share most of their table.
-		first, end := 0, 0
-		for i, distance := range distances {
-			if int(distance) > t.limit {
+		for i := 0; i < len(distances); {
+			if int(distances[i]) > t.limit {
+				i++
 				continue
 			}
-			if first == end || i-end >= 2*t.slack || i-first >= judgedStarts {
-				f.judge(m, from+first, distances[first:end])
-				first = i
+			site := t.site(distances[i:])
+			if f.judge(m, from+i, site); t.inOrder() {
+				f.reportEarly()
 			}
+			i = max(i+len(site), f.wanted-from)
+		}
+		from = max(from+measuredStarts, f.wanted)
+	}
+}
+
+// site returns the first distances, which begin with a near start, as far as more
+// of those follow closely. They share most of their table.
+func (t *editTables) site(distances []uint16) []uint16 {
+	end := 1
+	for i := end; i < min(len(distances), judgedStarts, end+2*t.slack); i++ {
+		if int(distances[i]) <= t.limit {
 			end = i + 1
 		}
-		f.judge(m, from+first, distances[first:end])
 	}
+	return distances[:end]
+}
+
+// reportEarly spares the judging of starts that a match makes unwanted, such as
+// the rest of its line.
+func (f *editFinder) reportEarly() {
+	f.engine.report()
+	f.wanted = f.view.Index(f.engine.unwanted())
 }

@@ -16,7 +16,7 @@ const byteOrderMark = '\ufeff'
 // distances.
 func (f *editFinder) judge(m *editMotif, first int, distances []uint16) {
 	t, s, starts := f.tables, f.survey, len(distances)
-	if starts == 0 || s.full {
+	if s.full {
 		return
 	}
 	start := f.offset(first)

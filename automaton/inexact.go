@@ -22,6 +22,7 @@ type inexact struct {
 	shape   surveyShape
 	out     *output
 	next    place // the matches before it are reported
+	limit   place // and those before this are being searched
 	stretch int   // shrinks until the matches fit
 }
 
@@ -142,8 +143,8 @@ func (e *inexact) restart(at int64) {
 
 // search reports the matches before limit, all of which the input decides.
 func (e *inexact) search(limit place) {
-	s := &e.survey
-	last := limit.start
+	s, last := &e.survey, limit.start
+	e.limit = limit
 	if limit.rank > 0 {
 		last++
 	}
@@ -164,13 +165,30 @@ func (e *inexact) search(limit place) {
 			e.stretch = min(2*e.stretch, e.shape.stretch)
 		}
 		slices.SortFunc(s.found, func(a, b finding) int { return cmp.Compare(a.order, b.order) })
-		for _, f := range slices.Compact(s.found) {
-			if p := (place{s.from + int64(f.order>>32), rank(f.order)}); !p.before(e.next) && p.before(limit) {
-				e.out.emit(p, p.start+int64(f.size), int(f.cost))
-			}
-		}
+		s.found = slices.Compact(s.found)
+		e.report()
 		e.next = earlier(place{start: s.to}, limit)
 	}
+}
+
+// report passes on the matches gathered so far, which must be in order.
+func (e *inexact) report() {
+	s := &e.survey
+	for _, f := range s.found {
+		if p := (place{s.from + int64(f.order>>32), rank(f.order)}); !p.before(e.next) && p.before(e.limit) {
+			e.out.emit(p, p.start+int64(f.size), int(f.cost))
+		}
+	}
+	s.found = s.found[:0]
+}
+
+// unwanted returns for how many of the stretch's first bytes no match is wanted.
+func (e *inexact) unwanted() int {
+	size := int(e.survey.to - e.survey.from)
+	if e.out.stopped {
+		return size
+	}
+	return e.out.wanted(e.survey.from, 0, size)
 }
 
 // A survey is one stretch of starts, with the input around it and its matches.
