@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 
 	"github.com/kmpgrep/kmpgrep/internal/decode"
@@ -13,6 +14,10 @@ import (
 
 // magicSize bytes tell whether a file is compressed.
 const magicSize = 64
+
+func isCompressed(f *os.File) bool {
+	return decode.IsCompressed(decode.NewReader(io.NewSectionReader(f, 0, math.MaxInt64), magicSize))
+}
 
 // A content is the text of the file at a path, whether or not that is
 // compressed. Each question opens the file anew, so no descriptor is held. Of a

@@ -7,7 +7,6 @@ import (
 	"os"
 	"slices"
 
-	"github.com/kmpgrep/kmpgrep/internal/decode"
 	"github.com/kmpgrep/kmpgrep/internal/logfile"
 )
 
@@ -17,12 +16,12 @@ var ErrChanged = errors.New("the file was replaced or truncated")
 
 // A Place is where the search of a text goes on. The zero value is its start.
 type Place struct {
-	Offset   int64 `json:"offset"`             // of the first match or line that may still be given
-	Line     int64 `json:"line"`               // the line ends before it
-	Patterns int   `json:"patterns,omitempty"` // how many patterns have had their matches at Offset given
-	Reach    int64 `json:"reach,omitempty"`    // bytes from Offset on that lie in an earlier match
-	Context  int64 `json:"context,omitempty"`  // lines of context still due
-	Adjacent bool  `json:"adjacent,omitempty"` // the line before was given
+	Offset   int64 // of the first match or line that may still be given
+	Line     int64 // the line ends before it
+	Patterns int   // how many patterns have had their matches at Offset given
+	Reach    int64 // bytes from Offset on that lie in an earlier match
+	Context  int64 // lines of context still due
+	Adjacent bool  // the line before was given
 }
 
 // A role is what a file is to its log.
@@ -190,7 +189,7 @@ func (e *Entry) extend(now stamp) error {
 	e.change(func() {
 		if now.id == e.stamp.id {
 			if e.stamp = now; e.mark.length < magicSize {
-				e.compressed = decode.IsCompressed(decode.NewReader(io.NewSectionReader(e.file, 0, now.size), magicSize))
+				e.compressed = isCompressed(e.file)
 			}
 		}
 		if !e.compressed && e.place.Offset > now.size { // it was passed over while it could not be read

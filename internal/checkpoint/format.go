@@ -4,11 +4,12 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -17,165 +18,167 @@ import (
 // version, so a key is never added to one, nor given another meaning.
 const version = 1
 
-// maxValue bounds what is read for one entry, so that a large file which is no
-// state is refused at once.
-const maxValue = 1 << 20
-
 var errDamaged = errors.New("not a state file, or a damaged one: name another, or remove it to start again")
-
-// A storedEntry is an element of "files".
-type storedEntry struct {
-	Path       string `json:"path"`
-	Log        string `json:"log,omitempty"` // if it is not the path
-	Role       role   `json:"role"`
-	Compressed bool   `json:"compressed,omitempty"`
-	Unread     bool   `json:"unread,omitempty"`
-	ID         string `json:"id"`
-	Size       int64  `json:"size"`
-	Modified   int64  `json:"modified,string"` // many readers round a number this large
-	Length     int64  `json:"length"`
-	Head       string `json:"head,omitempty"`
-	Tail       string `json:"tail,omitempty"`
-	Place      *Place `json:"place"`
-}
 
 const idFormat = "%d:%d:%d"
 
-// format writes one entry on each line.
+// format writes one record on each line. A key whose value is zero is left out,
+// unless every record has it.
 func format(w io.Writer, records []record) error {
 	out := bufio.NewWriter(w)
-	_, _ = fmt.Fprintf(out, `{"version":%d,"files":[`, version) // its error is sticky
-	for i, r := range records {
-		line, err := json.Marshal(r.stored())
-		if err != nil {
-			return err
+	put := func(wanted bool, format string, values ...any) {
+		if wanted {
+			_, _ = fmt.Fprintf(out, format, values...) // its error is sticky
 		}
-		if i > 0 {
-			out.WriteByte(',')
-		}
-		out.WriteByte('\n')
-		out.Write(line)
 	}
-	out.WriteString("\n]}\n")
+	put(true, `{"version":%d,"files":[`, version)
+	for i, r := range records {
+		id, p := r.stamp.id, r.place
+		put(i > 0, ",")
+		put(true, "\n"+`{"path":%s`, quote(escape(r.path)))
+		put(r.log != r.path, `,"log":%s`, quote(escape(r.log)))
+		put(true, `,"role":"%s"`, r.role)
+		put(r.compressed, `,"compressed":true`)
+		put(r.unread, `,"unread":true`)
+		put(true, `,"id":"`+idFormat+`"`, id.device, id.inode, id.born)
+		put(true, `,"size":%d,"modified":"%d"`, r.stamp.size, r.stamp.modified) // many readers round so large a number
+		put(true, `,"length":%d`, r.mark.length)
+		put(r.mark.length > 0, `,"head":"%x","tail":"%x"`, r.mark.head, r.mark.tail)
+		put(true, `,"place":{"offset":%d,"line":%d`, p.Offset, p.Line)
+		put(p.Patterns > 0, `,"patterns":%d`, p.Patterns)
+		put(p.Reach > 0, `,"reach":%d`, p.Reach)
+		put(p.Context > 0, `,"context":%d`, p.Context)
+		put(p.Adjacent, `,"adjacent":true`)
+		put(true, "}}")
+	}
+	put(true, "\n]}\n")
 	return out.Flush()
 }
 
-func (r *record) stored() storedEntry {
-	id := r.stamp.id
-	s := storedEntry{
-		Path: escape(r.path), Role: r.role, Compressed: r.compressed, Unread: r.unread,
-		ID: fmt.Sprintf(idFormat, id.device, id.inode, id.born), Size: r.stamp.size, Modified: r.stamp.modified,
-		Length: r.mark.length, Place: &r.place,
+// quote returns text as a string of JSON.
+func quote(text string) []byte {
+	quoted := []byte{'"'}
+	for _, c := range []byte(text) {
+		switch {
+		case c < ' ':
+			quoted = fmt.Appendf(quoted, `\u%04x`, c)
+		case c == '"', c == '\\':
+			quoted = append(quoted, '\\', c)
+		default:
+			quoted = append(quoted, c)
+		}
 	}
-	if r.log != r.path {
-		s.Log = escape(r.log)
-	}
-	if r.mark.length > 0 {
-		s.Head, s.Tail = hex.EncodeToString(r.mark.head[:]), hex.EncodeToString(r.mark.tail[:])
-	}
-	return s
+	return append(quoted, '"')
 }
 
-func (s *storedEntry) record() (r record, ok bool) {
-	if s.Place == nil {
-		return r, false
+// parse reads a state, whose keys may come in any order. It goes on after a value
+// that makes no sense, since the version may come last and explain it. The result
+// is not nil, even if it is empty.
+func parse(from io.Reader) (records []record, err error) {
+	in, found := &jsonReader{in: bufio.NewReader(from)}, int64(0)
+	in.object(func(key string) {
+		switch key {
+		case "version":
+			found = in.count()
+		case "files":
+			records = []record{}
+			in.array(func() {
+				if r := parseRecord(in); !in.misfit {
+					records = append(records, r)
+				}
+			})
+		default:
+			in.skip()
+		}
+	})
+	whole := in.atEnd()
+	switch _, unreadable := errors.AsType[*fs.PathError](in.err); {
+	case unreadable:
+		return nil, in.err
+	case found > version:
+		return nil, fmt.Errorf("the state is of version %d, and this kmpgrep knows only version %d: use a later release", found, version)
+	case !whole || in.misfit || found != version || records == nil:
+		return nil, errDamaged
 	}
-	r = record{role: s.Role, compressed: s.Compressed, unread: s.Unread, place: *s.Place}
-	r.stamp.size, r.stamp.modified, r.mark.length = s.Size, s.Modified, s.Length
-	r.path, r.log = unescape(s.Path), unescape(cmp.Or(s.Log, s.Path))
-	id, p := &r.stamp.id, r.place
-	_, err := fmt.Sscanf(s.ID, idFormat, &id.device, &id.inode, &id.born)
-	return r, err == nil && r.path != "" && r.log != "" &&
-		(s.Role.searched() || s.Role == copied || s.Role == ignored) &&
-		min(s.Size, s.Length, p.Offset, p.Line, int64(p.Patterns), p.Reach, p.Context) >= 0 && p.Line <= p.Offset &&
-		(s.Length == 0 || r.mark.head.parse(s.Head) && r.mark.tail.parse(s.Tail))
+	return records, nil
+}
+
+func parseRecord(in *jsonReader) (r record) {
+	var log, id, modified, head, tail string
+	r.stamp.size, r.mark.length, r.place.Line = -1, -1, -1 // until their keys come
+	in.object(func(key string) {
+		switch key {
+		case "path":
+			r.path = unescape(in.text())
+		case "log":
+			log = in.text()
+		case "role":
+			r.role = role(in.text())
+		case "compressed":
+			r.compressed = in.flag()
+		case "unread":
+			r.unread = in.flag()
+		case "id":
+			id = in.text()
+		case "size":
+			r.stamp.size = in.count()
+		case "modified":
+			modified = in.text()
+		case "length":
+			r.mark.length = in.count()
+		case "head":
+			head = in.text()
+		case "tail":
+			tail = in.text()
+		case "place":
+			r.place = parsePlace(in)
+		default:
+			in.skip()
+		}
+	})
+	r.log = unescape(cmp.Or(log, escape(r.path)))
+	var err error
+	r.stamp.modified, err = strconv.ParseInt(modified, 10, 64)
+	valid := err == nil && r.path != "" && r.log != "" && r.stamp.id.parse(id) &&
+		(r.role.searched() || r.role == copied || r.role == ignored) &&
+		min(r.stamp.size, r.mark.length, r.place.Line) >= 0 && r.place.Line <= r.place.Offset &&
+		(r.mark.length == 0 || r.mark.head.parse(head) && r.mark.tail.parse(tail))
+	in.misfit = in.misfit || !valid
+	return r
+}
+
+func parsePlace(in *jsonReader) Place {
+	p := Place{Offset: -1, Line: -1}
+	in.object(func(key string) {
+		switch key {
+		case "offset":
+			p.Offset = in.count()
+		case "line":
+			p.Line = in.count()
+		case "patterns":
+			p.Patterns = int(min(in.count(), math.MaxInt32))
+		case "reach":
+			p.Reach = in.count()
+		case "context":
+			p.Context = in.count()
+		case "adjacent":
+			p.Adjacent = in.flag()
+		default:
+			in.skip()
+		}
+	})
+	return p
+}
+
+func (id *FileID) parse(text string) bool {
+	_, err := fmt.Sscanf(text, idFormat, &id.device, &id.inode, &id.born)
+	return err == nil && text == fmt.Sprintf(idFormat, id.device, id.inode, id.born)
 }
 
 func (d *digest) parse(text string) bool {
 	sum, err := hex.DecodeString(text)
 	copy(d[:], sum)
 	return err == nil && len(sum) == len(d)
-}
-
-// parse reads a state one entry at a time. The keys may come in any order. The
-// result is not nil, even if it is empty.
-func parse(r io.Reader) (records []record, err error) {
-	p := parser{limit: io.LimitedReader{R: r}}
-	p.json = json.NewDecoder(&p.limit)
-	p.json.DisallowUnknownFields()
-	found := 0
-	for p.expect('{'); p.more(); {
-		switch key, _ := p.token().(string); key {
-		case "version":
-			if p.decode(&found); found > version {
-				return nil, fmt.Errorf("the state is of version %d, and this kmpgrep knows only version %d: use a later release", found, version)
-			}
-		case "files":
-			records = p.records()
-		default:
-			p.decode(new(json.RawMessage))
-			p.damaged = true
-		}
-	}
-	p.expect('}')
-	if _, unreadable := errors.AsType[*fs.PathError](p.err); unreadable {
-		return nil, p.err
-	}
-	if _, end := p.json.Token(); p.err != nil || end != io.EOF || p.damaged || found != version || records == nil {
-		return nil, errDamaged
-	}
-	return records, nil
-}
-
-// A parser goes on after a value that makes no sense, since the version may
-// come last and explain it. It stops at the first fault in the JSON itself.
-type parser struct {
-	limit   io.LimitedReader
-	json    *json.Decoder
-	err     error
-	damaged bool
-}
-
-func (p *parser) more() bool { return p.err == nil && p.json.More() }
-
-func (p *parser) token() (t json.Token) {
-	if p.limit.N = maxValue; p.err == nil {
-		t, p.err = p.json.Token()
-	}
-	return t
-}
-
-func (p *parser) expect(delimiter json.Delim) {
-	if p.token() != delimiter && p.err == nil {
-		p.err = errDamaged
-	}
-}
-
-func (p *parser) decode(value any) {
-	if p.limit.N = maxValue; p.err != nil {
-		return
-	}
-	before := p.json.InputOffset()
-	if err := p.json.Decode(value); err != nil {
-		p.damaged = true
-		if _, syntax := errors.AsType[*json.SyntaxError](err); syntax || p.json.InputOffset() == before {
-			p.err = err
-		}
-	}
-}
-
-func (p *parser) records() []record {
-	records := []record{}
-	for p.expect('['); p.more(); {
-		var stored storedEntry
-		p.decode(&stored)
-		r, ok := stored.record()
-		if p.damaged = p.damaged || !ok; !p.damaged {
-			records = append(records, r)
-		}
-	}
-	p.expect(']')
-	return records
 }
 
 // escape writes a percent sign, and each byte that is not UTF-8, as %XX.

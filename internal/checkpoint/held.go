@@ -16,13 +16,13 @@ func (l *Ledger) Adopt(name string, f *os.File) {
 // adopter returns the entry that is to hold f, or nil if it is left to a survey.
 func (l *Ledger) adopter(log string, f *os.File) *Entry {
 	now, err := stampOfFile(f)
-	if err != nil {
+	if err != nil || l.isGeneration(log) || isCompressed(f) { // such a file only repeats a log
 		return nil
 	}
 	if there, err := stampOfPath(log); err == nil && there.id == now.id {
 		return nil
 	}
-	if e := l.byID[now.id]; e != nil && (e.file != nil || e.compressed && e.stamp == now || e.mark.matches(f)) {
+	if e := l.byID[now.id]; e != nil && (e.file != nil || e.mark.matches(f)) {
 		if e.role != ignored {
 			return nil
 		}

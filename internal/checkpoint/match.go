@@ -211,7 +211,7 @@ func (m *matching) giveUp(e *Entry) {
 		return
 	}
 	// A generation that has been read to its end expires, as it should.
-	expired := !e.unread && (e.role == rotated || e.compressed || m.isGeneration(e.path))
+	expired := !e.unread && (e.role == rotated || e.compressed || m.ledger.isGeneration(e.path))
 	if e.role.searched() && !expired {
 		m.lost = append(m.lost, e)
 	}
@@ -241,9 +241,9 @@ func (m *matching) shortCopy(e *Entry) bool {
 }
 
 // isGeneration reports whether a path is surely named after another log's.
-func (m *matching) isGeneration(path string) bool {
+func (l *Ledger) isGeneration(path string) bool {
 	for name := range logNames(filepath.Base(path)) {
-		if log := filepath.Join(filepath.Dir(path), name); m.ledger.byLog[log] != nil && surelyNamedAfter(path, log) {
+		if log := filepath.Join(filepath.Dir(path), name); l.byLog[log] != nil && surelyNamedAfter(path, log) {
 			return true
 		}
 	}

@@ -2,6 +2,7 @@ package checkpoint
 
 import (
 	"bytes"
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -41,6 +42,23 @@ func TestVersion1IsReadAndWrittenWhole(t *testing.T) {
 	assert.Equal(t, version1(t), out.String())
 }
 
+// Another program may have sorted the keys, or escaped the names in its own way.
+func TestAnySpellingOfTheJSON(t *testing.T) {
+	want, err := parse(strings.NewReader(version1(t)))
+	require.NoError(t, err)
+	want[2].path = "/a \"b\"\\\n\t<é😀"
+	want[2].log = want[2].path
+	var written bytes.Buffer
+	require.NoError(t, format(&written, want))
+	var state map[string]any
+	require.NoError(t, json.Unmarshal(written.Bytes(), &state))
+	respelled, err := json.MarshalIndent(state, "\r", "\t")
+	require.NoError(t, err)
+	got, err := parse(strings.NewReader(strings.NewReplacer("😀", `\ud83d\uDE00`, "/", `\/`).Replace(string(respelled))))
+	require.NoError(t, err)
+	assert.Equal(t, want, got)
+}
+
 func TestRefusedStatesAreLeftAlone(t *testing.T) {
 	good := version1(t)
 	d := newDisk(t)
@@ -54,7 +72,8 @@ func TestRefusedStatesAreLeftAlone(t *testing.T) {
 		"my notes\n", "{}", "[]", `{"version":1}`, `{"files":[]}`, `{"version":"1","files":[]}`, `{"version":1,"files":[{}]}`,
 		`{"version":1,"files":[],"more":1}`, `{"version":1,"files":null}`, good + good, good[:len(good)/2], good[:len(good)-2],
 		strings.Replace(good, `"offset":`, `"offset":-`, 1), strings.Replace(good, `"head":"`, `"head":"00`, 1),
-		strings.Replace(good, "%25", "%2", 1), strings.Replace(good, "rotated", "other", 1), `{"a":"` + strings.Repeat("x", 2*maxValue) + `"}`,
+		strings.Replace(good, "%25", "%2", 1), strings.Replace(good, "rotated", "other", 1), `{"a":"` + strings.Repeat("x", 2*maxString) + `"}`,
+		strings.Repeat("[", 1<<20), strings.Replace(good, `"offset":18,`, "", 1), strings.Replace(good, `"size":44`, `"size":4.4`, 1),
 	} {
 		refused(text, "damaged")
 	}
@@ -102,8 +121,10 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
+		require.True(t, json.Valid(text))
 		var out bytes.Buffer
 		require.NoError(t, format(&out, entries))
+		require.True(t, json.Valid(out.Bytes()))
 		again, err := parse(&out)
 		require.NoError(t, err)
 		require.Equal(t, entries, again)

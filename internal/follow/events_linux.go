@@ -207,6 +207,7 @@ func (e *events) remove(id int32) {
 func (e *events) take() news {
 	e.mu.Lock()
 	defer e.mu.Unlock()
+	e.drain()
 	taken := e.news
 	e.news = news{}
 	return taken

@@ -21,32 +21,45 @@ type departure struct {
 	log    string
 }
 
-// listen turns events into news until the instance is closed.
+// listen wakes the follower when there is news, until the instance is closed.
 func (e *events) listen() {
-	buffer := make([]byte, 16<<10)
-	for {
-		n, err := e.file.Read(buffer)
-		if err != nil {
-			return
-		}
+	conn, err := e.file.SyscallConn()
+	if err != nil {
+		return
+	}
+	_ = conn.Read(func(uintptr) (done bool) { // it ends with the error of being closed
 		e.mu.Lock()
-		for rest := buffer[:n]; len(rest) > 0; {
-			field := func(i int) uint32 { return binary.NativeEndian.Uint32(rest[4*i:]) }
-			name := rest[unix.SizeofInotifyEvent:][:field(3)]
-			e.handle(int32(field(0)), field(1), field(2), string(bytes.TrimRight(name, "\x00")))
-			rest = rest[unix.SizeofInotifyEvent+len(name):]
-		}
-		if e.news.renamed || e.news.written != nil {
+		defer e.mu.Unlock()
+		if e.drain(); e.news.renamed || e.news.written != nil {
 			select {
 			case e.wake <- struct{}{}:
 			default:
 			}
 		}
-		e.mu.Unlock()
+		return false
+	})
+}
+
+// drain turns the events that have come into news. It needs e.mu held.
+func (e *events) drain() {
+	var buffer [4 << 10]byte
+	for e.file != nil {
+		n, err := unix.Read(e.fd, buffer[:])
+		if err != nil && err != unix.EINTR {
+			return
+		}
+		for rest := buffer[:max(n, 0)]; len(rest) > 0; {
+			field := func(i int) uint32 { return binary.NativeEndian.Uint32(rest[4*i:]) }
+			name := rest[unix.SizeofInotifyEvent:][:field(3)]
+			e.handle(int32(field(0)), field(1), field(2), string(bytes.TrimRight(name, "\x00")))
+			rest = rest[unix.SizeofInotifyEvent+len(name):]
+		}
+		if n < len(buffer)/2 { // they have run out, and more would wake the listener
+			return
+		}
 	}
 }
 
-// handle needs e.mu held.
 func (e *events) handle(id int32, mask, cookie uint32, base string) {
 	d := e.directories[id]
 	switch {

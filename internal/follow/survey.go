@@ -30,7 +30,7 @@ type log struct {
 	obstacle error             // why it is waited for
 
 	unmet   int  // files that events brought to the name, less those that surveys found
-	stirred bool // one came since the last survey
+	stirred bool // one came, or was found, since the last audit
 }
 
 // survey brings the logs and their generations into line with the disk.
@@ -48,6 +48,7 @@ func (f *Follower) survey() {
 		f.reportLoss(loss, inputs)
 	}
 	f.regroup(inputs, overflowed)
+	f.takeEvents() // of the files that the survey has met
 	for _, l := range f.listed {
 		f.audit(l)
 	}
@@ -124,7 +125,7 @@ func (f *Follower) regroup(inputs []checkpoint.Input, overflowed bool) {
 		delete(unlisted, in.Entry)
 		replaced := !in.Former && l.present != in.Entry.ID()
 		if g == nil || replaced {
-			l.unmet--
+			l.unmet, l.stirred = l.unmet-1, true
 		}
 		if replaced {
 			if overflowed && l.present != (checkpoint.FileID{}) {
@@ -203,7 +204,7 @@ func (f *Follower) audit(l *log) {
 		}
 		l.unmet = 0
 	}
-	if l.stirred = false; f.surveys == 1 {
+	if l.stirred = false; f.surveys == 1 { // the first file came with no event
 		l.unmet = 0
 	}
 }

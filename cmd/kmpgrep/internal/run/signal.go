@@ -10,17 +10,27 @@ import (
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/report"
 )
 
-// windingUp is how long a run may take to end after a signal. It needs that long
-// only if its output is not being read.
-const windingUp = 3 * time.Second
+// A run needs long to end after a signal only if its output is not being read.
+const (
+	windingUp = 2 * time.Second
+	// With a state, to give up is to have the rows of a block repeated.
+	windingUpState = 30 * time.Second
+	// A second signal ends the wait, unless it is an echo: timeout sends two.
+	echoTime = 500 * time.Millisecond
+)
+
+// A finale is what a run does about a signal.
+type finale struct {
+	stop     func() // makes the run end soon
+	patience time.Duration
+}
 
 // An interrupts lets SIGINT and SIGTERM end the process as they would have, but
 // tidily. The zero value catches nothing.
 type interrupts struct {
-	signals  chan os.Signal
-	stop     atomic.Pointer[func()] // unless nil, makes the run end soon
-	finished chan struct{}          // closed when it has
-	done     chan struct{}          // closed if no signal came
+	signals chan os.Signal // closed when the run has ended
+	finale  atomic.Pointer[finale]
+	done    chan struct{} // closed if no signal came
 }
 
 // catch has a signal erase the progress line first. One that the process was
@@ -29,7 +39,7 @@ func (i *interrupts) catch(out *report.Output) {
 	if i.signals != nil {
 		return
 	}
-	i.signals, i.finished, i.done = make(chan os.Signal, 1), make(chan struct{}), make(chan struct{})
+	i.signals, i.done = make(chan os.Signal, 1), make(chan struct{})
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		if !signal.Ignored(s) {
 			signal.Notify(i.signals, s)
@@ -43,10 +53,10 @@ func (i *interrupts) catch(out *report.Output) {
 	}()
 }
 
-// windUp is catch for a run that has something to finish: a signal calls stop,
+// windUp is catch for a run that has something to finish: a signal stops it,
 // and takes effect at release.
-func (i *interrupts) windUp(out *report.Output, stop func()) {
-	i.stop.Store(&stop)
+func (i *interrupts) windUp(out *report.Output, f finale) {
+	i.finale.Store(&f)
 	i.catch(out)
 }
 
@@ -54,20 +64,31 @@ func (i *interrupts) windUp(out *report.Output, stop func()) {
 func (i *interrupts) release() {
 	if i.signals != nil {
 		signal.Stop(i.signals)
-		close(i.finished)
 		close(i.signals)
 		<-i.done
 	}
 }
 
+// await returns when the run has ended, or when it is not worth waiting for.
+func (i *interrupts) await(patience time.Duration) {
+	began, late := time.Now(), time.After(patience)
+	for {
+		select {
+		case _, again := <-i.signals:
+			if !again || time.Since(began) > echoTime {
+				return
+			}
+		case <-late:
+			return
+		}
+	}
+}
+
 func (i *interrupts) obey(s os.Signal, out *report.Output) {
 	const interruptedStatus = 130 // as a shell reports it
-	if stop := i.stop.Load(); stop != nil {
-		(*stop)()
-		select {
-		case <-i.finished:
-		case <-time.After(windingUp):
-		}
+	if f := i.finale.Load(); f != nil {
+		f.stop()
+		i.await(f.patience)
 	}
 	out.Abandon()
 	signal.Reset(s)

@@ -10,9 +10,13 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/checkpoint"
 )
 
-// saveInterval leaves a save time to end within the second whose rows a kill may
-// repeat.
-const saveInterval = 500 * time.Millisecond
+const (
+	// saveInterval leaves a save time to end within the second whose rows a kill may
+	// repeat. The first intervals are shorter, so that even a run which is killed
+	// again and again gets on.
+	saveInterval  = 500 * time.Millisecond
+	firstInterval = 20 * time.Millisecond
+)
 
 var (
 	errStateOfPipe      = errors.New("--state cannot return to a place in a pipe or a device: name a file")
@@ -51,11 +55,9 @@ func (s *state) begin() {
 		return
 	}
 	s.saver.Go(func() {
-		ticks := time.NewTicker(saveInterval)
-		defer ticks.Stop()
-		for {
+		for interval := firstInterval; ; interval = min(2*interval, saveInterval) {
 			select {
-			case <-ticks.C:
+			case <-time.After(interval):
 				if !s.save() {
 					return
 				}

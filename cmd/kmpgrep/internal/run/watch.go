@@ -50,13 +50,13 @@ func (s *search) watch(opt *cli.Options) error {
 			p.out.Break()
 		}
 	}()
-	ledger := checkpoint.New()
+	ledger, patience := checkpoint.New(), windingUp
 	if opt.State != "" {
 		var err error
 		if w.state, err = openState(s, opt.State, w.stop); err != nil {
 			return err
 		}
-		ledger = w.state.ledger
+		ledger, patience = w.state.ledger, windingUpState
 		defer w.state.close()
 		s.scan.LineNumbers = true // the next run may want them
 	} else {
@@ -64,7 +64,7 @@ func (s *search) watch(opt *cli.Options) error {
 	}
 	ledger.Decompress.MaxMemory = p.limit.Bytes
 	p.ctx, w.searcher = ctx, s.newSearcher(1)
-	p.interrupts.windUp(p.out, w.stop)
+	p.interrupts.windUp(p.out, finale{w.stop, patience})
 	if w.waits && s.selection.Summary != cli.Quiet {
 		go p.out.AwaitHangup(ctx, w.stop)
 	}

@@ -46,9 +46,14 @@ func (w *watcher) Release(entry *checkpoint.Entry) {
 	}
 	delete(w.tracks, entry)
 	var err error
-	if l := t.rest; t.flow != nil {
+	switch l := t.rest; {
+	case t.flow != nil && (t.sequences || w.state != nil && entry.Searched()):
 		err = t.flow.finish(errStopped)
-	} else if l != nil && !entry.Searched() {
+	case t.flow != nil:
+		if err = t.flow.finish(io.EOF); t.content.Compressed {
+			err = nil // its writer need not have finished
+		}
+	case l != nil && !entry.Searched():
 		t.reached = headSize // whose blanks need no advice
 		text := io.NewSectionReader(l, 0, l.place.Offset+int64(len(l.text)))
 		err = w.resume(w.searcher, t, text, l.place, false, func(checkpoint.Place) {})

@@ -60,12 +60,6 @@ func (w *watcher) feed(t *track, turn follow.Turn) error {
 		return nil
 	}
 	t.flow = nil
-	if waiting && w.state != nil { // it takes any end for a pause
-		if err := f.finish(errStopped); err != nil {
-			return err
-		}
-		return w.pass(t, turn)
-	}
 	return f.finish(io.EOF)
 }
 
@@ -89,7 +83,7 @@ func (w *watcher) startFlow(t *track, entry *checkpoint.Entry) error {
 		defer release()
 		searcher := w.search.newSearcher(1)
 		searcher.inline, f.suspend = true, suspend
-		if f.err = w.resume(searcher, t, f, from, w.state != nil, advance); t.sequences {
+		if f.err = w.resume(searcher, t, f, from, false, advance); t.sequences {
 			advance(checkpoint.Place{Offset: f.at})
 		}
 	})
