@@ -128,7 +128,7 @@ func (f *Follower) Run(ctx context.Context) {
 
 func (f *Follower) hasWork() bool {
 	for _, l := range f.listed {
-		if !l.closed {
+		if l.input && !l.closed {
 			return true
 		}
 	}
@@ -165,7 +165,7 @@ func (f *Follower) nextSurvey() time.Time { return f.pace.next(f.stale, f.events
 // given up, each with the reason why it could not be read, if there is one.
 func (f *Follower) Files(yield func(walk.File, error) bool) {
 	for _, l := range f.listed {
-		if !l.failed && !yield(l.file, l.obstacle) {
+		if l.input && !l.failed && !yield(l.file, l.obstacle) {
 			return
 		}
 	}

@@ -25,6 +25,7 @@ type log struct {
 	survey   int               // the last that met it
 	present  checkpoint.FileID // of the file that was last seen at the name
 	read     checkpoint.FileID // of the generation that was last begun
+	input    bool              // it is neither one of the ledger's files nor a second spelling
 	closed   bool              // no more is wanted of it
 	failed   bool              // because of an error
 	obstacle error             // why it is waited for
@@ -117,7 +118,7 @@ func (f *Follower) regroup(inputs []checkpoint.Input, overflowed bool) {
 	listed := make([]*generation, 0, len(inputs))
 	for _, in := range inputs {
 		l := f.logs[in.Name]
-		if in.Entry == nil {
+		if l.input = true; in.Entry == nil {
 			f.miss(l, in.Err)
 			continue
 		}
