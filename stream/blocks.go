@@ -96,6 +96,33 @@ func (b *streamBlocks) carryHistory(w *window) {
 	}
 }
 
+// A soleBlock is a text that was read whole while it was detected. It is searched
+// where it lies.
+type soleBlock struct {
+	text    []byte
+	err     error
+	resumed bool
+
+	taker *window
+	own   []byte // the memory of that window
+}
+
+func (b *soleBlock) next(w *window) bool {
+	if b.taker != nil {
+		return false
+	}
+	b.taker, b.own = w, w.text
+	w.text, w.start, w.fresh, w.ticket, w.read, w.void = b.text, 0, 0, 0, len(b.text), false
+	w.endWith(b.err, b.resumed)
+	return true
+}
+
+func (b *soleBlock) abandon(w *window) {
+	if w == b.taker {
+		w.text = b.own
+	}
+}
+
 var errShrank = errors.New("the file shrank while it was read")
 
 // fileBlocks let each worker read its own block, and the history with it.

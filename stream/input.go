@@ -192,7 +192,7 @@ func (in *Input) Detect() (Content, error) {
 		return Content{}, err
 	}
 	if in.format == Auto {
-		switch fastx.Detect(in.text.buffered(), in.opt.ExpectSequences) {
+		switch fastx.Detect(in.text.buffer, in.opt.ExpectSequences) {
 		case fastx.FASTA:
 			in.format = FASTA
 		case fastx.FASTQ:

@@ -23,6 +23,7 @@ type job struct {
 	blocks       blocks // one of these
 	streamBlocks streamBlocks
 	fileBlocks   fileBlocks
+	soleBlock    soleBlock
 	recordBlocks *recordBlocks
 	mateFiller   *mateFiller // of streamBlocks
 

@@ -3,19 +3,14 @@ package stream
 import (
 	"bufio"
 	"io"
-	"sync"
 
 	"github.com/kmpgrep/kmpgrep/internal/decode"
 	"github.com/kmpgrep/kmpgrep/internal/source"
 )
 
-const (
-	// stageSize is how much FASTA or FASTQ is parsed at a time: more would save
-	// few system calls. The larger reads of plain text pass the buffer by.
-	stageSize = 128 << 10
-	// headSize is as much as is looked at to tell what a text is.
-	headSize = 64 << 10
-)
+// stageSize is how much FASTA or FASTQ is parsed at a time: more would save few
+// system calls. The larger reads of plain text pass the buffer by.
+const stageSize = 128 << 10
 
 // A stage is a reader whose next bytes can be looked at. It repeats its first
 // error, so looking swallows none. It has no buffer until one is asked for.
@@ -23,9 +18,11 @@ type stage struct {
 	from   decode.Sticky
 	buffer *bufio.Reader
 	head   *head // unless nil, is given all that is read
+	lentTo *head // unless nil, lies in the buffer
 }
 
 func (s *stage) reset(r io.Reader) *stage {
+	s.reclaim()
 	s.from, s.head = decode.Sticky{R: r}, nil
 	if s.buffer != nil {
 		s.buffer.Reset((*unbuffered)(s))
@@ -34,10 +31,32 @@ func (s *stage) reset(r io.Reader) *stage {
 }
 
 func (s *stage) buffered() *bufio.Reader {
+	s.reclaim()
 	if s.buffer == nil {
 		s.buffer = bufio.NewReaderSize((*unbuffered)(s), stageSize)
 	}
 	return s.buffer
+}
+
+// reclaim is called before the bytes in the buffer can move.
+func (s *stage) reclaim() {
+	if s.lentTo != nil {
+		s.lentTo.own()
+		s.lentTo = nil
+	}
+}
+
+// holdsAll reports whether the rest of the text is in the buffer, and is no longer
+// than size.
+func (s *stage) holdsAll(size int) bool {
+	return s.buffer != nil && s.from.Err != nil && s.buffer.Buffered() <= size
+}
+
+// takeAll reads what is in the buffer, without copying it.
+func (s *stage) takeAll() []byte {
+	text, _ := s.buffer.Peek(s.buffer.Buffered())
+	_, _ = s.buffer.Discard(len(text)) // cannot fail: the bytes are buffered
+	return text
 }
 
 // read gives the error with the last bytes if it is known by then, so that a
@@ -59,7 +78,10 @@ func (s *stage) keepHead(h *head, atOnce bool) {
 		wanted = headSize
 	}
 	seen, _ := s.buffer.Peek(wanted)
-	if !h.add(seen, s.from.Err) {
+	if s.from.Err != nil { // so no read will overwrite them
+		s.lentTo = h
+		h.borrow(seen, s.from.Err)
+	} else if !h.add(seen, nil) {
 		s.head = h
 	}
 }
@@ -76,36 +98,4 @@ func (u *unbuffered) Read(p []byte) (int, error) {
 		u.head = nil
 	}
 	return n, err
-}
-
-// A head is the start of a text. One worker may add to it while another looks.
-type head struct {
-	mu    sync.Mutex
-	text  []byte
-	whole bool
-	fault error
-}
-
-func (h *head) reset() { h.text, h.whole, h.fault = h.text[:0], false, nil }
-
-// add takes the next bytes and any error after them, and reports whether the
-// head is whole.
-func (h *head) add(text []byte, err error) bool {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if h.text == nil {
-		h.text = make([]byte, 0, headSize)
-	}
-	h.text = append(h.text, text[:min(len(text), headSize-len(h.text))]...)
-	if len(h.text) < headSize && !isEnd(err) {
-		h.fault = err
-	}
-	h.whole = len(h.text) == headSize || err != nil
-	return h.whole
-}
-
-func (h *head) get() (text []byte, whole bool, fault error) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	return h.text, h.whole, h.fault
 }

@@ -55,6 +55,9 @@ func (s *Scanner) staff(j *job) {
 		j.blocks = s.cutRecords(j, atOnce)
 	case atOnce:
 		j.blocks = j.fileBlocks.reset(p, s.history(), s.opt.blockSize)
+	case p.text.holdsAll(s.opt.blockSize):
+		j.soleBlock = soleBlock{text: p.text.takeAll(), err: p.text.from.Err, resumed: p.resumed}
+		j.blocks, c.size = &j.soleBlock, 1
 	default:
 		j.blocks = j.streamBlocks.resetText(p, s.history(), s.opt.blockSize)
 	}

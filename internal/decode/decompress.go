@@ -91,8 +91,23 @@ func (f *format) begins(r *bufio.Reader) bool {
 	return slices.ContainsFunc(f.signatures, func(s signature) bool { return s.begins(r) })
 }
 
+// firstBytes are those that begin a signature. They settle nearly every file.
+var firstBytes = func() (first [256]bool) {
+	for _, f := range formats {
+		for _, s := range f.signatures {
+			for c := int(s.low[0]); c <= int(s.high[0]); c++ {
+				first[c] = true
+			}
+		}
+	}
+	return first
+}()
+
 // formatOf returns the format that r begins in, or nil.
 func formatOf(r *bufio.Reader) *format {
+	if first, err := r.Peek(1); err != nil || !firstBytes[first[0]] {
+		return nil
+	}
 	for _, f := range formats {
 		if f.begins(r) {
 			return f

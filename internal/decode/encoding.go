@@ -30,7 +30,8 @@ const (
 // names, or else given. It consumes nothing, and waits only while the bytes so
 // far could be the start of a mark.
 func DetectEncoding(r *bufio.Reader, given Encoding) Encoding {
-	switch {
+	switch first, err := r.Peek(1); {
+	case err != nil || first[0] < 0xef:
 	case exactly("\xef\xbb\xbf").begins(r):
 		return Encoding{form: utf8Form}
 	case exactly("\xff\xfe").begins(r):
