@@ -221,14 +221,12 @@ func (in *Input) Read(p []byte) (int, error) {
 
 var errBegun = errors.New("the input has been read or searched already: open it again")
 
-// claim readies the text for its one search, whose offsets count from the start.
-func (in *Input) claim() error {
+// prepare readies the text for its one search, whose offsets count from the start.
+func (in *Input) prepare() error {
 	if in.begun {
 		return errBegun
 	}
-	err := in.decode()
-	in.begun = err == nil
-	return err
+	return in.decode()
 }
 
 // decode stacks the decoders, unless that is done. From a stream it waits only
@@ -294,5 +292,6 @@ func (in *Input) plain() bool { return in.file.Seekable() && in.decompressor == 
 // narrow makes the text that of the bytes [from, to) of a plain file.
 func (in *Input) narrow(from, to int64) {
 	in.file.Narrow(from, to)
+	in.begun = false
 	in.transcode(in.stored.reset(&in.file))
 }

@@ -70,7 +70,7 @@ func (s *Scanner) beginRecords(in, mates *Input, selects unit) (*job, error) {
 		return nil, errors.New("the two inputs of pairs are one: interleaved reads need no second")
 	}
 	if mates != nil {
-		if err := mates.claim(); err != nil {
+		if err := mates.prepare(); err != nil {
 			return nil, &MateError{err}
 		}
 	}

@@ -127,7 +127,7 @@ func (s *Scanner) begin(in, mates *Input, selects unit) (*job, error) {
 	if err := s.opt.check(); err != nil {
 		return nil, err
 	}
-	if err := in.claim(); err != nil {
+	if err := in.prepare(); err != nil {
 		return nil, err
 	}
 	j := &s.job
@@ -169,6 +169,9 @@ func countCharacters(text []byte) int {
 
 // run scans the job's part to its end, or until the sink has had enough.
 func (s *Scanner) run(j *job, out sink) (selected int64, err error) {
+	if j.part.begun = true; j.part.mates != nil {
+		j.part.mates.begun = true
+	}
 	j.selector.reset(s, &j.part, out)
 	j.progress, j.replay, j.margin = s.opt.Progress, s.replay(), s.set.Margin()
 	first := j.selector.passesFirst()

@@ -46,6 +46,13 @@ func (l *listing) read(dir string) error {
 	}
 }
 
+// isRegular leaves none of the garbage that os.Stat does for each of thousands
+// of operands.
+func isRegular(path string) bool {
+	var stat syscall.Stat_t
+	return syscall.Stat(path, &stat) == nil && stat.Mode&syscall.S_IFMT == syscall.S_IFREG
+}
+
 func kindOfType(t byte) kind {
 	switch t {
 	case syscall.DT_UNKNOWN:

@@ -31,3 +31,8 @@ func (l *listing) read(dir string) error {
 		}
 	}
 }
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}

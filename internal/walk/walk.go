@@ -73,6 +73,9 @@ func IsDir(operand string) bool {
 	return err == nil && info.IsDir()
 }
 
+// IsRegular reports whether an operand names a regular file.
+func IsRegular(operand string) bool { return operand != stdin && isRegular(operand) }
+
 // A walker's methods return false once the caller has had enough.
 type walker struct {
 	opt     Options

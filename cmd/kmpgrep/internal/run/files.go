@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/advice"
-	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/cli"
 	"github.com/kmpgrep/kmpgrep/internal/walk"
 )
 
@@ -80,7 +79,7 @@ func (s *search) searchFiles(operands []string, opt walk.Options) {
 			f.inOrder = true
 			for e := range entries {
 				f.printer.Join(queue, e.ticket)
-				if (e.file.Found || isRegular(e.file.Path) || f.printer.AwaitTurn()) && !f.superseded() {
+				if (mayPrecede(e.file) || f.printer.AwaitTurn()) && !f.superseded() {
 					f.take(e)
 				}
 				f.printer.Leave()
@@ -95,15 +94,9 @@ func (s *search) searchFiles(operands []string, opt walk.Options) {
 	running.Wait()
 }
 
-// isRegular reports whether an operand may be read ahead of its turn. Anything
-// else could block, or lose its data to a run that ends before it.
-func isRegular(path string) bool {
-	if path == cli.Stdin {
-		return false
-	}
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
+// mayPrecede reports whether a file may be read ahead of its turn. Any but a
+// regular one could block, or lose its data to a run that ends before it.
+func mayPrecede(file walk.File) bool { return file.Found || walk.IsRegular(file.Path) }
 
 // superseded reports whether the files before this one have ended the run.
 func (f *searcher) superseded() bool {
