@@ -28,7 +28,7 @@ func newBloom(length int, bytes int64) bloom {
 		mask[i] = 0xff
 	}
 	return bloom{
-		words: make([]uint64, max(bytes/8, 1)), last: max(length-gramSize, 0),
+		words: newTable[uint64](int(max(bytes/8, 1))), last: max(length-gramSize, 0),
 		first: binary.LittleEndian.Uint64(mask[:]), second: binary.LittleEndian.Uint64(mask[8:]),
 	}
 }
@@ -68,24 +68,30 @@ type workspace struct {
 	hashes, words [batchSize]uint64
 }
 
+// fetch hashes the grams at a batch of starts, and loads their words. The loads
+// have a loop of their own, short enough for many cache misses to overlap.
+func (f *bloom) fetch(text *stretch, starts []uint16, work *workspace) (hashes, loaded []uint64) {
+	hashes, loaded, words := work.hashes[:len(starts)], work.words[:len(starts)], f.words
+	f.hash(hashes, text, starts)
+	for i, hash := range hashes {
+		loaded[i] = words[index(hash, len(words))]
+	}
+	return hashes, loaded
+}
+
 // add puts in the grams at a batch of starts, under a label from 0 to 63.
 func (f *bloom) add(text *stretch, starts []uint16, label int, work *workspace) {
-	hashes, words := work.hashes[:len(starts)], f.words
-	f.hash(hashes, text, starts)
+	hashes, _ := f.fetch(text, starts, work)
+	words := f.words
 	for _, hash := range hashes {
 		words[index(hash, len(words))] |= bits.RotateLeft64(1<<(-hash&63)|1<<(-(hash>>6)&63)|1<<(-(hash>>12)&63), label)
 	}
 }
 
 // labels returns for the gram at each of a batch of starts a word with bit i set
-// if it may have been put in under label i. The loads have a loop of their own,
-// short enough for many cache misses to overlap.
+// if it may have been put in under label i.
 func (f *bloom) labels(text *stretch, starts []uint16, work *workspace) []uint64 {
-	hashes, loaded, words := work.hashes[:len(starts)], work.words[:len(starts)], f.words
-	f.hash(hashes, text, starts)
-	for i, hash := range hashes {
-		loaded[i] = words[index(hash, len(words))]
-	}
+	hashes, loaded := f.fetch(text, starts, work)
 	for i, hash := range hashes {
 		word := loaded[i]
 		loaded[i] = bits.RotateLeft64(word, int(hash)) & bits.RotateLeft64(word, int(hash>>6)) & bits.RotateLeft64(word, int(hash>>12))

@@ -79,8 +79,8 @@ func New(keys *Keys, budget Budget) (*Trie, Report, error) {
 	filling.Go(func() { t.sieve.fill(keys) })
 	defer filling.Wait()
 
-	t.slots = make([]uint32, slots)
-	b := &builder{trie: t, keys: keys, next: make([]ref, ids)}
+	t.slots = newTable[uint32](slots)
+	b := &builder{trie: t, keys: keys, next: newTable[ref](ids)}
 	joins := b.hashHeads()
 	if err := budget.Reserve(4 * wordsPerJoin * int64(joins)); err != nil {
 		return nil, Report{}, err

@@ -51,7 +51,7 @@ type group struct {
 
 // NewKeys returns room for some patterns, on one strand or both.
 func NewKeys(patterns int, fold *[256]byte, forward, reverse bool) *Keys {
-	k := &Keys{groups: make([]group, (patterns+3)/4), patterns: patterns, fold: *fold}
+	k := &Keys{groups: newTable[group]((patterns + 3) / 4), patterns: patterns, fold: *fold}
 	if forward && reverse {
 		k.both = 1
 	} else if reverse {

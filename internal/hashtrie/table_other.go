@@ -1,0 +1,5 @@
+//go:build !linux
+
+package hashtrie
+
+func askForHugePages([]byte) {}
