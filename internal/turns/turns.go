@@ -9,8 +9,8 @@ import (
 )
 
 // spins is how often a goroutine yields before it sleeps. A turn usually comes
-// within the time of one block, and waking a thread takes longer than that.
-const spins = 200
+// within the time of a block and a write, and to wake a thread takes as long again.
+const spins = 2000
 
 // An Order gives the tickets 0, 1, 2… their turns. It must be Reset before use.
 type Order struct {
