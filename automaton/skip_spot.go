@@ -3,6 +3,7 @@ package automaton
 import (
 	"math"
 
+	"github.com/kmpgrep/kmpgrep/internal/simd"
 	"github.com/kmpgrep/kmpgrep/internal/skip"
 )
 
@@ -58,6 +59,8 @@ func (s *spotter) scan(text []byte, at int64, final bool) {
 			s.marked = float64(s.out.addMarks(s.plan.lexicon.exact, m, at)) / float64(m.size)
 		case s.pace.plain.pass():
 			s.step(text, at, from, from+m.size)
+		case s.marksMatches():
+			s.emitMarks(at)
 		default:
 			s.spot(text, at)
 		}
@@ -73,6 +76,33 @@ func (s *spotter) scan(text []byte, at int64, final bool) {
 func (s *spotter) tallies() bool {
 	exact := s.plan.lexicon.exact
 	return s.out.tally.on && exact != nil && !s.marker.padded && s.marked*lookupCost > exact.Cost
+}
+
+// marksMatches reports whether the matches of the stretch are likely to be many,
+// and of one keyword that is marked exactly.
+func (s *spotter) marksMatches() bool {
+	l := s.plan.lexicon
+	return s.pace.thorough.left > 0 && len(l.terms) == 1 && l.exact != nil && !s.marker.padded && !s.out.tally.on
+}
+
+// emitMarks reports those matches, which need no lookup.
+func (s *spotter) emitMarks(at int64) {
+	m, out, t := &s.marker, s.out, &s.plan.lexicon.terms[0]
+	s.plan.lexicon.exact.Mark(0, m.marks(), m.text)
+	at += int64(m.from)
+	matches, length, pattern, reverse := 0, int64(len(t.text)), t.rank.pattern(), t.rank.reverse()
+	for words := m.list(simd.AllGroups); len(words) > 0; matches++ {
+		mark, last := m.takeFirst(words[0])
+		words = words[last:]
+		if start := at + int64(mark); start < out.floor {
+			words = m.dropBefore(words, out.floor-at)
+		} else if !out.yield(Match{start, start + length, pattern, 0, reverse}) {
+			out.stopped = true
+			clear(m.marks())
+			return
+		}
+	}
+	s.pace.learn(m.size, matches, matches, false)
 }
 
 // step has the engine report the matches that start before text[to], reading on

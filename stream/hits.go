@@ -92,15 +92,18 @@ func (s *hitSink) plain() bool {
 func (s *hitSink) matchPlain(w *window, matches []automaton.Match) bool {
 	h, shift := &s.hit, s.cursor.Offset-s.cursor.at
 	h.Line = s.cursor.Line
+	visit, text, at := s.visit, w.text, w.start
+	matches = matches[:min(int64(len(matches)), s.tally.left())]
 	for i := range matches {
 		m := &matches[i]
 		h.Start, h.End, h.Pattern, h.Mismatches = m.Start+shift, m.End+shift, m.Pattern, m.Mismatches
-		h.Text = w.slice(m.Start, m.End)
-		if s.tally.selected++; !s.visit(h) || s.tally.left() == 0 {
+		if h.Text = text[m.Start-at : m.End-at]; !visit(h) {
+			s.tally.selected += int64(i + 1)
 			return false
 		}
 	}
-	return true
+	s.tally.selected += int64(len(matches))
+	return s.tally.left() > 0
 }
 
 // flanked returns a match and its flanks, as read along its own strand.

@@ -50,7 +50,7 @@ func (o *odometer) set(n int64) {
 }
 
 // put writes n at the start of row, and returns its length.
-func (o *odometer) put(row *[32]byte, n int64) int {
+func (o *odometer) put(row *[rowRoom]byte, n int64) int {
 	low, at := uint32(n-o.base), o.length&15
 	twos := low/100 | low%100<<16
 	tens := twos * 103 >> 10 & 0x000f000f

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"unicode"
 	"unicode/utf8"
 )
@@ -41,11 +42,16 @@ func appendEscaped[T text](buf []byte, s T) []byte {
 	return buf
 }
 
-// printable reports whether the first n bytes of a word, fewer than eight, are
-// ASCII that appendEscaped leaves as it is.
-func printable(word uint64, n int) bool {
+// printable reports whether the first n bytes of two words are ASCII that
+// appendEscaped leaves as it is.
+func printable(first, second uint64, n int) bool {
+	return unprintable(first)&^(math.MaxUint64<<uint(8*n)) == 0 && (n <= 8 || unprintable(second)<<uint(128-8*n) == 0)
+}
+
+// unprintable returns a word whose lowest set bit is in the first byte that is not so.
+func unprintable(word uint64) uint64 {
 	const ones = 0x0101010101010101
-	return ((word-' '*ones)|(word+ones)|word)&(0x80*ones)&(1<<(8*n&63)-1) == 0
+	return ((word - ' '*ones) | (word + ones) | word) & (0x80 * ones)
 }
 
 func appendHex(buf []byte, c byte) []byte {

@@ -2,10 +2,16 @@ package report
 
 import (
 	"os"
+	"slices"
 )
 
-// bufferSize is how much is gathered for one write, unless a read comes first.
-const bufferSize = 64 << 10
+const (
+	// bufferSize is how much is gathered for one write, unless a read comes first.
+	bufferSize = 64 << 10
+	// From smallBuffer on, a buffer grows at once. By steps it would leave four
+	// times its size in garbage.
+	smallBuffer = 2 << 10
+)
 
 // The colours are those of GNU grep, so that what is set up for it works here.
 const (
@@ -120,7 +126,14 @@ func (p *Printer) writeBuffer() bool {
 }
 
 // spill flushes a full buffer.
-func (p *Printer) spill() bool { return len(p.buf) < bufferSize || p.AwaitTurn() && p.Flush() }
+func (p *Printer) spill() bool { return len(p.buf) < smallBuffer || p.spillLarge() }
+
+func (p *Printer) spillLarge() bool {
+	if cap(p.buf) < bufferSize {
+		p.buf = slices.Grow(p.buf, bufferSize)
+	}
+	return len(p.buf) < bufferSize || p.AwaitTurn() && p.Flush()
+}
 
 // appendPrefix appends the file and a separator, if files are named. Like the
 // lines themselves, their prefix is what grep would print.

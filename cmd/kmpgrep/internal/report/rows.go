@@ -7,6 +7,13 @@ import (
 	"github.com/kmpgrep/kmpgrep/stream"
 )
 
+// A plain row of a short match is stored in whole words, which may run on past
+// its end, up to rowRoom.
+const (
+	shortMatch = 16
+	rowRoom    = 48
+)
+
 // NamesPatterns reports whether Row shows the name that it is given.
 func (p *Printer) NamesPatterns() bool {
 	return p.format == BED || p.format == JSON
@@ -36,14 +43,14 @@ func (p *Printer) Plain() bool { return p.plain }
 
 // PlainRow is Row for a file whose rows are plain.
 func (p *Printer) PlainRow(h *stream.Hit) bool {
-	const room = 32 // for the words that are stored, past what counts of them
 	n, text := len(p.buf), h.Text
-	if cap(p.buf)-n >= room && len(text) < 8 && cap(text) >= 8 && p.offsets.follows(h.Start) {
-		if word := binary.LittleEndian.Uint64(text[:8]); printable(word, len(text)) {
-			row := (*[room]byte)(p.buf[n : n+room])
+	if cap(p.buf)-n >= rowRoom && len(text) <= shortMatch && cap(text) >= shortMatch && p.offsets.follows(h.Start) {
+		if first, second := binary.LittleEndian.Uint64(text[:8]), binary.LittleEndian.Uint64(text[8:shortMatch]); printable(first, second, len(text)) {
+			row := (*[rowRoom]byte)(p.buf[n : n+rowRoom])
 			i := p.offsets.put(row, h.Start)
 			row[i] = ':'
-			binary.LittleEndian.PutUint64(row[i+1:], word)
+			binary.LittleEndian.PutUint64(row[i+1:], first)
+			binary.LittleEndian.PutUint64(row[i+9:], second)
 			i += 1 + len(text)
 			row[i] = '\n'
 			p.buf = p.buf[:n+i+1]

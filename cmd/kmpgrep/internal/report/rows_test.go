@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -18,10 +19,10 @@ func TestPlainRowsAtEveryScale(t *testing.T) {
 	p := NewOutput(&got, io.Discard).NewPrinter(Options{})
 	p.Begin("file", false)
 	require.True(t, p.Plain())
-	const letters = "abc ~abc ~abc ~\x00\x1f\x7f\x80\xff"
+	letters := strings.Repeat("abc ~", 12) + "\x00\x1f\x7f\x80\xff"
 	for power := int64(1); power < 1e18; power *= 10 {
 		for at := max(power-25_000, 0); at < power+25_000; at += random.Int64N(100) {
-			text := make([]byte, 1+random.IntN(16))
+			text := make([]byte, 1+random.IntN(24))
 			for i := range text {
 				text[i] = letters[random.IntN(len(letters))]
 			}
