@@ -33,6 +33,7 @@ type builder struct {
 
 	// A chain is the ref of a key, and next gives for its ID the rest of the chain.
 	next     []ref
+	shared   []uint64 // a bit for each slot whose chain has several keys
 	byLabel  [256]ref
 	labels   []byte
 	ends     []uint32
@@ -67,10 +68,11 @@ func New(keys *Keys, budget Budget) (*Trie, Report, error) {
 		firstNode: ref(ids + 1),
 		nested:    1,
 	}
-	slots, scratch := ids+ids/2+1, 4*int64(ids)
+	slots := ids + ids/2 + 1
 	if keys.Lines {
 		slots = max(slots, min(4*ids, roomySlots))
 	}
+	scratch := 4*int64(ids) + int64(slots)/8
 	if err := budget.Reserve(4*int64(slots) + scratch); err != nil {
 		return nil, Report{}, err
 	}
@@ -80,15 +82,16 @@ func New(keys *Keys, budget Budget) (*Trie, Report, error) {
 	defer filling.Wait()
 
 	t.slots = newTable[uint32](slots)
-	b := &builder{trie: t, keys: keys, next: newTable[ref](ids)}
+	b := &builder{trie: t, keys: keys, next: newTable[ref](ids), shared: make([]uint64, slots/64+1)}
 	joins := b.hashHeads()
 	if err := budget.Reserve(4 * wordsPerJoin * int64(joins)); err != nil {
 		return nil, Report{}, err
 	}
 	t.nodes = make([]uint32, 0, wordsPerJoin*joins)
-	for i, slot := range t.slots {
-		if chain := ref(slot & t.refMask); chain != 0 && b.next[chain-1] != 0 {
-			t.slots[i] = slot&^t.refMask | uint32(b.subtree(chain, 0, 0, 0))
+	for i, word := range b.shared {
+		for ; word != 0; word &= word - 1 {
+			slot := &t.slots[64*i+bits.TrailingZeros64(word)]
+			*slot = *slot&^t.refMask | uint32(b.subtree(ref(*slot&t.refMask), 0, 0, 0))
 		}
 	}
 	return t, Report{b.count, b.leftOut, scratch}, nil
@@ -114,8 +117,10 @@ func (b *builder) hashHeads() (joins int) {
 			if b.keys.Length(id) == 0 {
 				continue
 			}
-			slot := t.slot(hash)
+			at := t.slot(hash)
+			slot := &t.slots[at]
 			if *slot != 0 {
+				b.shared[at/64] |= 1 << (at % 64)
 				b.next[id] = ref(*slot & t.refMask)
 				joins++
 			}

@@ -50,7 +50,7 @@ func (s *Searcher) dropEchoes(text []byte, from int, starts []uint16) []uint16 {
 func (s *Searcher) fails(text []byte) (read int) {
 	t := s.trie
 	head := t.headOf(text)
-	r, read := ref(*t.slot(maphash.Bytes(seed, head))&t.refMask), len(head)+len("\r\n")
+	r, read := t.find(maphash.Bytes(seed, head)), len(head)+len("\r\n")
 	if r == 0 {
 		return read
 	}

@@ -14,6 +14,10 @@ const (
 	// Padding is the capacity that a text must have beyond its length. What
 	// stands there does not matter.
 	Padding = len(stretch{})
+
+	// With fewer than coldKeys, a trie is near enough in the cache that warming it
+	// costs more than the misses.
+	coldKeys = 1 << 18
 )
 
 // A Candidate is a start at which some key may match.
@@ -74,7 +78,9 @@ func (s *Searcher) Candidates(text []byte, from, to int) []Candidate {
 	}
 	for batch := range slices.Chunk(starts, together) {
 		kept := s.probe(list[len(list):], text, from, batch)
-		s.warm(text, kept)
+		if s.trie.keys.ids() >= coldKeys {
+			s.warm(text, kept)
+		}
 		list = list[:len(list)+len(kept)]
 	}
 	return list
@@ -91,7 +97,7 @@ func (s *Searcher) probe(list []Candidate, text []byte, from int, starts []uint1
 		touched += t.slots[t.home(hash)]
 	}
 	for i, start := range starts {
-		if r := ref(*t.slot(hashes[i]) & t.refMask); r != 0 {
+		if r := t.find(hashes[i]); r != 0 {
 			list = append(list, Candidate{int32(from + int(start)), r})
 		}
 	}

@@ -121,16 +121,19 @@ func (t *Trie) Nested() int { return t.nested }
 func (t *Trie) home(hash uint64) int { return int(hash >> 32 * uint64(len(t.slots)) >> 32) }
 
 // slot returns the one that has a hash's tag, or else an empty one.
-func (t *Trie) slot(hash uint64) *uint32 {
+func (t *Trie) slot(hash uint64) int {
 	for i := t.home(hash); ; i++ {
 		if i == len(t.slots) {
 			i = 0
 		}
-		if slot := &t.slots[i]; (*slot^uint32(hash))&^t.refMask == 0 || *slot == 0 {
-			return slot
+		if slot := t.slots[i]; (slot^uint32(hash))&^t.refMask == 0 || slot == 0 {
+			return i
 		}
 	}
 }
+
+// find returns what the table has for the hash of a head.
+func (t *Trie) find(hash uint64) ref { return ref(t.slots[t.slot(hash)] & t.refMask) }
 
 // leastUnder returns the least ID that a ref leads to.
 func (t *Trie) leastUnder(r ref) ID {
