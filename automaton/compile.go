@@ -10,15 +10,39 @@ import (
 //
 // A fault in one pattern is a [*PatternError].
 func Compile(patterns []string, opt Options) (*Set, error) {
+	return CompileFunc(len(patterns), rosterOf(patterns).text, opt)
+}
+
+// CompileFunc is [Compile] for the patterns pattern(0) to pattern(n-1), which it
+// may ask for several times. A slice of many short ones takes as much memory as
+// their text.
+func CompileFunc(n int, pattern func(i int) string, opt Options) (*Set, error) {
 	if err := opt.check(); err != nil {
 		return nil, err
 	}
-	set, err := newCompiler(opt, false).compile(patterns)
+	given := roster{n, pattern}
+	set, err := newCompiler(opt, false).compile(given)
 	if tooBig, ok := errors.AsType[*MemoryError](err); ok && tooBig.Need <= opt.MaxMemory {
 		// A table that only adds speed took the room of one that is needed.
-		return newCompiler(opt, true).compile(patterns)
+		return newCompiler(opt, true).compile(given)
 	}
 	return set, err
+}
+
+// A roster is the patterns as they are given.
+type roster struct {
+	count int
+	text  func(i int) string
+}
+
+func rosterOf(patterns []string) roster {
+	return roster{len(patterns), func(i int) string { return patterns[i] }}
+}
+
+func (r roster) all(yield func(int, string) bool) {
+	for i := 0; i < r.count && yield(i, r.text(i)); {
+		i++
+	}
 }
 
 func newCompiler(opt Options, lean bool) *compiler {
@@ -29,7 +53,7 @@ func newCompiler(opt Options, lean bool) *compiler {
 	return c
 }
 
-func (c *compiler) compile(patterns []string) (*Set, error) {
+func (c *compiler) compile(patterns roster) (*Set, error) {
 	if c.large(patterns) {
 		if set, err := newCompiler(c.Options, c.lean).list(patterns); err != errNoList {
 			return set, err
@@ -38,7 +62,7 @@ func (c *compiler) compile(patterns []string) (*Set, error) {
 	if err := c.parseAll(patterns); err != nil {
 		return nil, err
 	}
-	tables, err := c.engine(len(patterns))
+	tables, err := c.engine(patterns.count)
 	if err != nil {
 		return nil, err
 	}

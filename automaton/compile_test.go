@@ -225,7 +225,7 @@ func TestRefusalStaysWithinMaxMemory(t *testing.T) {
 		for opt.MaxMemory = 256 << 10; ; opt.MaxMemory += opt.MaxMemory / 2 {
 			before := liveBytes()
 			c := newCompiler(opt, false)
-			_, err := c.compile(patterns)
+			_, err := c.compile(rosterOf(patterns))
 			require.LessOrEqual(t, liveBytes()-before, opt.MaxMemory, "%+v", opt)
 			runtime.KeepAlive(c)
 			if err == nil {

@@ -239,6 +239,15 @@ func ExampleOptions_trace() {
 	//   go on from prefix[2] = 0
 }
 
+func ExampleCompileFunc() {
+	const digests, size = "9f86d081" + "60303ae2" + "fd61a03a", 8
+	set, _ := automaton.CompileFunc(len(digests)/size, func(i int) string { return digests[i*size:][:size] }, automaton.Options{})
+	for m := range set.All([]byte("blob 60303ae2")) {
+		fmt.Println(m.Pattern, m.Start)
+	}
+	// Output: 1 5
+}
+
 func ExampleDistinct() {
 	fmt.Println(automaton.Distinct([]string{"disk", "full", "DISK"}, automaton.Options{IgnoreCase: true}))
 	// Output: [0 1]

@@ -26,12 +26,12 @@ func (o *Options) strands() int {
 }
 
 // large reports whether the patterns are worth trying as a list.
-func (c *compiler) large(patterns []string) bool {
+func (c *compiler) large(patterns roster) bool {
 	if c.textbook() || c.Mismatches+c.Edits+c.ExactStart+c.ExactEnd > 0 {
 		return false
 	}
 	total := 0
-	for i, pattern := range patterns {
+	for i, pattern := range patterns.all {
 		if total += len(pattern); (i+1)*c.strands() >= listKeywords || total*c.strands() >= listBytes {
 			return true
 		}
@@ -40,11 +40,11 @@ func (c *compiler) large(patterns []string) bool {
 }
 
 // list compiles exact patterns without a copy of their bytes.
-func (c *compiler) list(patterns []string) (*Set, error) {
-	if err := c.reserve(hashtrie.PatternBytes*int64(len(patterns)), 0); err != nil {
+func (c *compiler) list(patterns roster) (*Set, error) {
+	if err := c.reserve(hashtrie.PatternBytes*int64(patterns.count), 0); err != nil {
 		return nil, err
 	}
-	b := listBuilder{compiler: c, keys: hashtrie.NewKeys(len(patterns), (*[256]byte)(&c.fold), c.Strand != Reverse, c.Strand != Forward)}
+	b := listBuilder{compiler: c, keys: hashtrie.NewKeys(patterns.count, (*[256]byte)(&c.fold), c.Strand != Reverse, c.Strand != Forward)}
 	b.keys.Lines = c.Boundary == WholeLine
 	if err := b.sort(patterns); err != nil {
 		return nil, err
@@ -69,10 +69,10 @@ type listBuilder struct {
 }
 
 // sort makes each pattern a key, or else a keyword of the rest.
-func (b *listBuilder) sort(patterns []string) error {
+func (b *listBuilder) sort(patterns roster) error {
 	c := b.compiler
 	var listed, total int64
-	for i, text := range patterns {
+	for i, text := range patterns.all {
 		if !c.plain(text) {
 			t, err := c.parse(text)
 			if err != nil || !t.exact() || c.IUPAC && t.degenerate() {

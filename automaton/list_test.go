@@ -21,7 +21,7 @@ func verifyList(t *testing.T, s search, random *rand.Rand) (set *Set, matches in
 	var want []expectation
 	for _, lean := range []bool{true, false} {
 		var err error
-		if set, err = newCompiler(s.opt, lean).list(s.patterns); err == errNoList {
+		if set, err = newCompiler(s.opt, lean).list(rosterOf(s.patterns)); err == errNoList {
 			return nil, 0
 		}
 		require.NoError(t, err)

@@ -20,26 +20,23 @@ type parsed struct {
 }
 
 // parseAll sorts the patterns, on each strand, into keywords and templates.
-func (c *compiler) parseAll(patterns []string) error {
+func (c *compiler) parseAll(patterns roster) error {
 	total, wild, pieces := c.census(patterns)
 	if total > maxPatternBytes {
 		return fmt.Errorf("the patterns take more than %d MiB", maxPatternBytes>>20)
 	}
-	strands := 1
-	if c.Strand == Both {
-		strands = 2
-	}
+	strands := c.strands()
 	copied := int64(0) // the text that decoding, folding and reversing may add
 	if c.Kind == Sequence || c.Kind == Hex || c.IgnoreCase {
 		copied = int64(strands) * total
 	}
-	exact, wild, pieces := strands*(len(patterns)-wild), strands*wild, strands*pieces
+	exact, wild, pieces := strands*(patterns.count-wild), strands*wild, strands*pieces
 	if err := c.reserve(bytesOf[keyword](exact)+bytesOf[template](wild)+bytesOf[piece](pieces)+copied, 0); err != nil {
 		return err
 	}
 	c.keywords, c.templates = make([]keyword, 0, exact), make([]template, 0, wild)
-	c.inexact = c.Mismatches+c.Edits > 0 && len(patterns) > 0
-	for i, pattern := range patterns {
+	c.inexact = c.Mismatches+c.Edits > 0 && patterns.count > 0
+	for i, pattern := range patterns.all {
 		t, err := c.parse(pattern)
 		if err != nil {
 			return &PatternError{Pattern: i, Err: err}
@@ -70,8 +67,8 @@ func (c *compiler) parseAll(patterns []string) error {
 // census returns the bytes of the patterns with their repeats spelled out, how
 // many of the valid ones are no keywords, and the pieces of those. It stops
 // counting past maxPatternBytes.
-func (p *parser) census(patterns []string) (total int64, wild, pieces int) {
-	for _, pattern := range patterns {
+func (p *parser) census(patterns roster) (total int64, wild, pieces int) {
+	for _, pattern := range patterns.all {
 		if total += int64(len(pattern)); total > maxPatternBytes {
 			break
 		}

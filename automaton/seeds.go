@@ -43,7 +43,7 @@ func (c *compiler) seedSet(seeds []string) (*Set, error) {
 		opt.MaxMemory = max(c.MaxMemory-c.stats.TableBytes-c.stats.MatcherBytes, 1)
 	}
 	inner := newCompiler(opt, c.lean)
-	set, err := inner.compile(seeds)
+	set, err := inner.compile(rosterOf(seeds))
 	if tooBig, ok := errors.AsType[*MemoryError](err); ok {
 		return nil, &MemoryError{Need: c.needed + tooBig.Need}
 	} else if err != nil {

@@ -70,9 +70,9 @@ func (l Limit) Explain(refusal error) error {
 }
 
 // Compile builds a set that fits with one thread beside the bytes already held.
-func (l Limit) Compile(patterns []string, held int64, opt automaton.Options, scan stream.Options) (*automaton.Set, error) {
+func (l Limit) Compile(n int, pattern func(int) string, held int64, opt automaton.Options, scan stream.Options) (*automaton.Set, error) {
 	opt.MaxMemory = max(l.Work()-held, 1)
-	set, err := automaton.Compile(patterns, opt)
+	set, err := automaton.CompileFunc(n, pattern, opt)
 	if tooLarge, ok := errors.AsType[*automaton.MemoryError](err); ok {
 		return nil, l.Refusal(held + tooLarge.Need)
 	} else if err != nil {

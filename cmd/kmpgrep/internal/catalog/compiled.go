@@ -12,11 +12,11 @@ import (
 	"github.com/kmpgrep/kmpgrep/internal/primer"
 )
 
-// What each pattern takes for a while: in the slice that is compiled, in
-// [automaton.Distinct], and among those that are kept of a list with repeats.
+// An unnamed pattern takes distinctBytes while repeats are sought: its string, and
+// its slot and index in [automaton.Distinct]. In a list that has any, each pattern
+// that is kept takes keptBytes.
 const (
-	stringBytes   = int64(unsafe.Sizeof(""))
-	distinctBytes = 6 + int64(unsafe.Sizeof(0))
+	distinctBytes = int64(unsafe.Sizeof("") + 6 + unsafe.Sizeof(0))
 	keptBytes     = 4
 )
 
@@ -47,6 +47,8 @@ func (c *Compiled) index(pattern int) int {
 // Name returns what a pattern of the set goes by in the output.
 func (c *Compiled) Name(pattern int) string { return c.list.Name(c.index(pattern)) }
 
+func (c *Compiled) text(pattern int) string { return c.list.Text(c.index(pattern)) }
+
 // extra returns the memory held beside the set and the list as it was given.
 func (c *Compiled) extra(given *patterns.List) int64 {
 	return c.list.Size() - given.Size() + keptBytes*int64(len(c.kept))
@@ -61,17 +63,19 @@ func (c *Catalog) build(sequences bool) *Compiled {
 	if sequences {
 		opt.Kind = automaton.Sequence
 	}
-	held := c.held() + stringBytes*int64(list.Len())
-	if need := held + result.extra(&c.list) + (distinctBytes+keptBytes)*int64(list.Len()); need > limit.Work() {
+	held, unnamed := c.held(), 0
+	for range list.Unnamed {
+		unnamed++
+	}
+	if need := held + result.extra(&c.list) + distinctBytes*int64(unnamed) + keptBytes*int64(list.Len()); need > limit.Work() {
 		return &Compiled{Err: limit.Refusal(need)}
 	}
-	texts := result.dropRepeats(opt)
-	result.Patterns = len(texts)
-	result.Set, result.Err = limit.Compile(texts, held+result.extra(&c.list), opt, c.opt.Scan)
+	if result.dropRepeats(unnamed, opt); unnamed >= largeList {
+		runtime.GC()
+	}
+	result.Set, result.Err = limit.Compile(result.Patterns, result.text, held+result.extra(&c.list), opt, c.opt.Scan)
 	if sequences && c.opt.Scan.Circular && result.Err == nil {
-		if i := slices.IndexFunc(texts, func(text string) bool { return primer.Anchored(text, opt.Wildcard) }); i >= 0 {
-			result.Err = &automaton.PatternError{Pattern: i, Err: errNoEnds}
-		}
+		result.Err = result.refuseAnchors(opt.Wildcard)
 	}
 	if bad, ok := errors.AsType[*automaton.PatternError](result.Err); ok {
 		i := result.index(bad.Pattern)
@@ -80,37 +84,32 @@ func (c *Catalog) build(sequences bool) *Compiled {
 	return result
 }
 
-// dropRepeats returns the patterns that are named or repeat no earlier unnamed one.
-func (c *Compiled) dropRepeats(opt automaton.Options) []string {
-	texts := slices.AppendSeq(make([]string, 0, c.list.Len()), c.list.Unnamed)
-	unnamed := len(texts)
-	distinct := automaton.Distinct(texts, opt)
-	if repeats := unnamed - len(distinct); repeats > 0 {
-		c.kept = make([]int32, 0, c.list.Len()-repeats)
-		for i, n := 0, 0; i < c.list.Len(); i++ { // n counts the unnamed
-			keep := c.list.Named(i)
-			if !keep {
-				if keep = len(distinct) > 0 && distinct[0] == n; keep {
-					distinct = distinct[1:]
-				}
-				n++
+// dropRepeats keeps the patterns that are named or repeat no earlier unnamed one.
+func (c *Compiled) dropRepeats(unnamed int, opt automaton.Options) {
+	distinct := automaton.Distinct(slices.AppendSeq(make([]string, 0, unnamed), c.list.Unnamed), opt)
+	if c.Patterns = c.list.Len() - unnamed + len(distinct); c.Patterns == c.list.Len() {
+		return
+	}
+	c.kept = make([]int32, 0, c.Patterns)
+	for i, n := 0, 0; i < c.list.Len(); i++ { // n counts the unnamed
+		keep := c.list.Named(i)
+		if !keep {
+			if keep = len(distinct) > 0 && distinct[0] == n; keep {
+				distinct = distinct[1:]
 			}
-			if keep {
-				c.kept = append(c.kept, int32(i))
-			}
+			n++
+		}
+		if keep {
+			c.kept = append(c.kept, int32(i))
 		}
 	}
-	if unnamed >= largeList {
-		runtime.GC()
+}
+
+func (c *Compiled) refuseAnchors(wildcard string) error {
+	for pattern := range c.Patterns {
+		if primer.Anchored(c.text(pattern), wildcard) {
+			return &automaton.PatternError{Pattern: pattern, Err: errNoEnds}
+		}
 	}
-	if unnamed < c.list.Len() {
-		texts = slices.AppendSeq(texts[:0], c.list.All)
-	}
-	if c.kept == nil {
-		return texts
-	}
-	for pattern, i := range c.kept {
-		texts[pattern] = texts[i]
-	}
-	return texts[:len(c.kept)]
+	return nil
 }

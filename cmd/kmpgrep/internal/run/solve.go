@@ -109,7 +109,7 @@ func answer(p *process, opt *cli.Options, problem *task.Problem) error {
 		held += int64(len(pattern))
 	}
 	scan := stream.Options{Overlap: opt.Scan.Overlap, Characters: true, Threads: max(opt.Scan.Threads, 1)}
-	set, err := p.limit.Compile(problem.Patterns, held, search, scan)
+	set, err := p.limit.Compile(len(problem.Patterns), func(i int) string { return problem.Patterns[i] }, held, search, scan)
 	if bad, ok := errors.AsType[*automaton.PatternError](err); ok {
 		return advice.PatternError(problem.Origin(bad.Pattern), problem.Patterns[bad.Pattern], bad.Err)
 	} else if err != nil {
