@@ -48,7 +48,7 @@ func TestCommand(t *testing.T) {
 // build returns a directory that holds the command.
 func build(t *testing.T) string {
 	// The test cache sees what this process reads, not what the compiler does.
-	for _, sources := range []string{"../automaton", "../cmd", "../internal"} {
+	for _, sources := range []string{"../automaton", "../cmd", "../internal", "../stream"} {
 		require.NoError(t, filepath.WalkDir(sources, func(_ string, _ fs.DirEntry, err error) error { return err }))
 	}
 	bin := t.TempDir()

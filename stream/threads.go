@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/kmpgrep/kmpgrep/internal/fastx"
+	"github.com/kmpgrep/kmpgrep/internal/stack"
 )
 
 const (
@@ -83,7 +84,10 @@ func (s *Scanner) hire() {
 		j.part.mates.file.AllowInterrupt()
 	}
 	for i := 1; i < j.crew.size; i++ {
-		j.crew.others.Go(func() { s.work(i) })
+		j.crew.others.Go(func() {
+			stack.Grow()
+			s.work(i)
+		})
 	}
 }
 

@@ -8,19 +8,10 @@ import (
 	"os"
 
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/run"
+	"github.com/kmpgrep/kmpgrep/internal/stack"
 )
 
 func main() {
-	growStack(0)
+	stack.Grow()
 	os.Exit(run.Main(os.Args[1:], run.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}))
-}
-
-// growStack gives the goroutine all the stack that it will need while that is
-// still one frame deep. To move a deeper one, the runtime reads the tables of every
-// function on it, which brings some 400 KiB of the executable into memory.
-//
-//go:noinline
-func growStack(at int) byte {
-	var frame [24 << 10]byte
-	return frame[at]
 }

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/advice"
+	"github.com/kmpgrep/kmpgrep/internal/stack"
 	"github.com/kmpgrep/kmpgrep/internal/walk"
 )
 
@@ -26,8 +27,8 @@ const (
 
 	// Each file leaves its name behind. From manyFiles on, that is collected
 	// before it takes a share of the heap that would show.
-	manyFiles        = 1000
-	manyFilesGarbage = 25 // per cent
+	manyFiles        = 5000
+	manyFilesGarbage = 10 // per cent
 )
 
 // An entry is a file to search, or the error in its place.
@@ -75,6 +76,7 @@ func (s *search) searchFiles(operands []string, opt walk.Options) {
 	var running sync.WaitGroup
 	for range searchers {
 		running.Go(func() {
+			stack.Grow()
 			f := s.newSearcher(searchers)
 			f.inOrder = true
 			for e := range entries {
