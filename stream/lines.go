@@ -45,11 +45,17 @@ type lineHitSink struct {
 }
 
 func (s lineHitSink) match(w *window, m *automaton.Match) bool {
-	return s.lines.match(w, m) && s.hits.match(w, m)
+	if !s.lines.match(w, m) {
+		return false
+	}
+	s.lines.hits++
+	return s.lines.hits <= s.lines.hitsBefore || s.hits.match(w, m)
 }
 
 func (s lineHitSink) leave(w *window, horizon int64) bool {
-	return s.lines.leave(w, horizon) && s.hits.leave(w, horizon)
+	more := s.lines.leave(w, horizon)
+	s.lines.part.bookmark.Hits = max(s.lines.hits, s.lines.hitsBefore)
+	return more && s.hits.leave(w, horizon)
 }
 
 func (s *Scanner) beginLines(in *Input, visit func(*Excerpt) bool) (*job, error) {

@@ -31,6 +31,8 @@ type lineSink struct {
 	matched  bool
 	spans    []Span
 
+	hits, hitsBefore int64 // in it for [Scanner.LineMatches]: those met, and those an earlier search gave
+
 	owed    int64 // lines of context still due after the last one selected
 	visited int64 // the end of the last line visited
 }
@@ -39,7 +41,7 @@ func (s *lineSink) reset(opt *Options, j *job, visit func(*Excerpt) bool) {
 	p := &j.part
 	*s = lineSink{
 		invert: opt.Invert, anyOne: opt.Any, runs: opt.Runs || visit == nil, visit: visit, part: p, tally: &j.tally,
-		keeper: s.keeper, cursor: newCursor(opt, p), position: p.origin.Position, spans: s.spans[:0], visited: -1,
+		keeper: s.keeper, cursor: newCursor(opt, p), position: p.origin.Position, spans: s.spans[:0], visited: -1, hitsBefore: p.origin.Hits,
 	}
 	s.keeper.reset(p.byOffset())
 	s.excerpt.keeper, s.backlog.keeper = &s.keeper, &s.keeper
@@ -155,7 +157,7 @@ func (s *lineSink) skip(w *window, end int64) {
 func (s *lineSink) begin(w *window, start int64) {
 	s.cursor.advance(w, start)
 	s.start, s.searched, s.position = start, start, s.cursor.Position
-	s.matched, s.spans = false, s.spans[:0]
+	s.matched, s.spans, s.hits, s.hitsBefore = false, s.spans[:0], 0, 0
 }
 
 // choose visits the current line or run as selected, after its context.

@@ -28,6 +28,9 @@ type Bookmark struct {
 	// match, where [Options.Overlap] must know.
 	Reach int64
 
+	// Hits is how many matches of the line there [Scanner.LineMatches] has given.
+	Hits int64
+
 	// Context is how many lines of context are still due.
 	Context int64
 
@@ -46,7 +49,8 @@ type resumption struct {
 // is growing, its end is only a pause: a line without its end is not judged,
 // and a match that more text could change is not given. So is any fault.
 //
-// It must be called before anything is read, Detect included.
+// It must be called before anything is read, Detect included. A text that
+// ends within its byte order mark or magic number is misread, so let it grow first.
 func (in *Input) Resume(from Bookmark, growing bool) {
 	in.bookmark, in.resumed, in.file.Growing = from, true, growing
 }

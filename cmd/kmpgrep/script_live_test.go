@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"syscall"
 	"time"
 )
 
@@ -81,6 +82,10 @@ func (s *script) grow(args []string) {
 	}
 }
 
+func (s *script) terminate([]string) {
+	s.Check(s.running().cmd.Process.Signal(syscall.SIGTERM))
+}
+
 func (s *script) hangup([]string) {
 	run := s.running()
 	s.Check(run.out.Close())
@@ -95,8 +100,12 @@ func (s *script) ends(args []string) {
 		s.Check(err)
 	}
 	<-run.ended
-	s.finish(run.cmd, run.err, args[0], &run.stdout, &run.stderr)
-	if run.cmd.ProcessState.String() == "signal: killed" {
+	status, death := args[0], run.cmd.ProcessState.String()
+	if death == "signal: "+status {
+		status = "any"
+	}
+	s.finish(run.cmd, run.err, status, &run.stdout, &run.stderr)
+	if death == "signal: killed" {
 		s.Fatalf("it did not end by itself")
 	}
 }

@@ -20,6 +20,7 @@ type Place struct {
 	Line     int64 // the line ends before it
 	Patterns int   // how many patterns have had their matches at Offset given
 	Reach    int64 // bytes from Offset on that lie in an earlier match
+	Hits     int64 // how many matches of the line at Offset have been given
 	Context  int64 // lines of context still due
 	Adjacent bool  // the line before was given
 }

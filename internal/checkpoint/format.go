@@ -47,6 +47,7 @@ func format(w io.Writer, records []record) error {
 		put(true, `,"place":{"offset":%d,"line":%d`, p.Offset, p.Line)
 		put(p.Patterns > 0, `,"patterns":%d`, p.Patterns)
 		put(p.Reach > 0, `,"reach":%d`, p.Reach)
+		put(p.Hits > 0, `,"hits":%d`, p.Hits)
 		put(p.Context > 0, `,"context":%d`, p.Context)
 		put(p.Adjacent, `,"adjacent":true`)
 		put(true, "}}")
@@ -159,6 +160,8 @@ func parsePlace(in *jsonReader) Place {
 			p.Patterns = int(min(in.count(), math.MaxInt32))
 		case "reach":
 			p.Reach = in.count()
+		case "hits":
+			p.Hits = in.count()
 		case "context":
 			p.Context = in.count()
 		case "adjacent":

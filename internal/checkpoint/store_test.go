@@ -36,7 +36,7 @@ func TestVersion1IsReadAndWrittenWhole(t *testing.T) {
 	entries, err := parse(strings.NewReader(version1(t)))
 	require.NoError(t, err)
 	assert.Equal(t, "/var/log/\xff.log", entries[3].path)
-	assert.Equal(t, Place{Offset: 9, Line: 1, Patterns: 2, Reach: 3, Context: 4, Adjacent: true}, entries[3].place)
+	assert.Equal(t, Place{Offset: 9, Line: 1, Patterns: 2, Reach: 3, Hits: 5, Context: 4, Adjacent: true}, entries[3].place)
 	var out strings.Builder
 	require.NoError(t, format(&out, entries))
 	assert.Equal(t, version1(t), out.String())

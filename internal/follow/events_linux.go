@@ -23,9 +23,6 @@ const (
 	maxLinks = 8
 )
 
-// initInotify is replaced by tests that poll.
-var initInotify = func() (int, error) { return unix.InotifyInit1(unix.IN_CLOEXEC | unix.IN_NONBLOCK) }
-
 // An events is an inotify instance. Each survey names all that is to be watched,
 // and then sweeps away the rest.
 type events struct {
@@ -66,11 +63,11 @@ type interest struct {
 
 func newEvents(opt Options, own func(string) bool) *events {
 	e := &events{filter: opt.Walk.Filter, own: own}
-	if !opt.Wait {
+	if !opt.Wait || opt.poll {
 		return e
 	}
 	var err error
-	if e.fd, err = initInotify(); err == nil {
+	if e.fd, err = unix.InotifyInit1(unix.IN_CLOEXEC | unix.IN_NONBLOCK); err == nil {
 		e.file, e.wake = os.NewFile(uintptr(e.fd), "inotify"), make(chan struct{}, 1)
 		e.known, e.directories = map[string]int32{}, map[int32]*directory{}
 		e.running.Go(e.listen)

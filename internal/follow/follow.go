@@ -25,6 +25,8 @@ type Options struct {
 
 	// SkipOld passes over what the files hold at the start.
 	SkipOld bool
+
+	poll bool // even where there are events
 }
 
 // A Turn is a generation's chance to have its news searched.

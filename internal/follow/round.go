@@ -3,6 +3,7 @@ package follow
 import (
 	"context"
 	"errors"
+	"io"
 	"io/fs"
 	"syscall"
 	"time"
@@ -78,7 +79,7 @@ func (f *Follower) finish(g *generation) {
 		return
 	}
 	if over := known && !now.Before(end); over || g.due {
-		if f.turn(g, over); g.abandoned || g.log.obstacle != nil || !g.entry.Unread() && !g.due {
+		if !f.turn(g, over) && !g.due || !g.entry.Unread() {
 			return
 		}
 	}
@@ -113,15 +114,16 @@ func later(a, b time.Time) time.Time {
 	return b
 }
 
-// turn has a generation read. If mayEnd, that is for the last time unless it has grown.
-func (f *Follower) turn(g *generation, mayEnd bool) {
+// turn has a generation read, and reports whether that got to its end. If mayEnd,
+// it is for the last time unless it has grown.
+func (f *Follower) turn(g *generation, mayEnd bool) (caughtUp bool) {
 	e := g.entry
 	text, err := e.Text()
 	if err != nil {
 		f.stumble(g, err)
-		return
+		return false
 	}
-	if g.log.obstacle = nil; g.begun && text.Size() != g.size && f.opt.Wait && !e.Compressed() {
+	if g.begun && text.Size() != g.size && f.opt.Wait && !e.Compressed() {
 		g.grewAt, mayEnd = time.Now(), false
 	}
 	f.announce(g)
@@ -129,6 +131,9 @@ func (f *Follower) turn(g *generation, mayEnd bool) {
 	outcome := CaughtUp
 	if e.Unread() {
 		outcome, err = f.reader.Read(Turn{File: g.log.file, Entry: e, Text: text, Last: mayEnd, Late: g.late})
+	}
+	if err == nil && !e.Rotated() {
+		g.log.obstacle = nil
 	}
 	switch {
 	case err != nil:
@@ -148,6 +153,7 @@ func (f *Follower) turn(g *generation, mayEnd bool) {
 	if !f.opt.Wait || !f.mayHold() {
 		e.Close()
 	}
+	return err == nil && outcome == CaughtUp
 }
 
 // announce says that a log's offsets start again, when they are about to.
@@ -157,7 +163,7 @@ func (f *Follower) announce(g *generation) {
 		return
 	}
 	switch {
-	case !f.opt.Wait || !g.late || l.read == checkpoint.FileID{}:
+	case !f.opt.Wait || !g.late || g.entry.Place().Offset > 0 || l.read == checkpoint.FileID{}:
 	case l.read == id:
 		f.reader.Notify(l.file, truncatedNotice)
 	default:
@@ -209,14 +215,12 @@ func (f *Follower) skipOld(ctx context.Context) bool {
 		if ctx.Err() != nil {
 			return false
 		}
-		e := g.entry
-		e.Advance(checkpoint.Place{Offset: e.Size()})
-		text, err := e.Text()
-		if err != nil {
-			continue // its turn deals with that
-		}
-		if g.size = text.Size(); e.Size() > 0 {
-			if err = f.reader.Skip(Turn{File: g.log.file, Entry: e, Text: text}); err != nil && ctx.Err() == nil {
+		e, size := g.entry, g.entry.Size()
+		e.Advance(checkpoint.Place{Offset: size})
+		// The error of a file that will not open is left to its turn.
+		if text, err := e.Text(); err == nil && size > 0 {
+			err = f.reader.Skip(Turn{File: g.log.file, Entry: e, Text: io.NewSectionReader(text, 0, size)})
+			if err != nil && ctx.Err() == nil {
 				f.stumble(g, err)
 			}
 		}
@@ -227,8 +231,8 @@ func (f *Follower) skipOld(ctx context.Context) bool {
 	return ctx.Err() == nil
 }
 
-// Conclude gives a last turn to each generation that has been searched to its
-// end, for a run that has stopped waiting and will have no successor.
+// Conclude gives a last turn to the generations that are wanted. It is for a run
+// that has stopped waiting, and that no other will go on from.
 func (f *Follower) Conclude(wanted func(*checkpoint.Entry) bool) {
 	for _, g := range f.generations {
 		if g.log.closed || g.abandoned || !wanted(g.entry) {

@@ -122,6 +122,13 @@ func (w *watcher) count(file walk.File, selected int64) {
 	}
 }
 
+// passOver has nothing said of a name, unless something is selected under it.
+func (w *watcher) passOver(file walk.File) {
+	if w.search.selection.Summary != cli.NoSummary && w.before(file) == 0 {
+		w.selected[file.Path] = passedOver
+	}
+}
+
 // before returns how much has been selected under a name.
 func (w *watcher) before(file walk.File) int64 { return max(w.selected[file.Path], 0) }
 
@@ -169,6 +176,9 @@ func (w *watcher) Fail(file walk.File, err error) {
 		w.Notify(file, advice.Explain(walk.ErrLoop))
 	case !errors.Is(err, logfile.ErrNotRegular):
 		s.process.failFile(file.Path, err, s.selection.NoMessages)
+		if file.Found {
+			w.passOver(file)
+		}
 	case w.state != nil:
 		s.process.failFile(file.Path, errStateOfPipe, false)
 	case !file.Found:
