@@ -1,7 +1,7 @@
 package report
 
 import (
-	"bytes"
+	"sync"
 	"sync/atomic"
 
 	"github.com/kmpgrep/kmpgrep/internal/turns"
@@ -22,8 +22,12 @@ type Queue struct {
 	tickets int64
 	stopped atomic.Bool
 
-	parked      [queueLength][]byte // of the files that finished ahead of their turn
-	parkedBytes atomic.Int64
+	// The results of files that finished ahead of their turn lie in lot, which is
+	// used from its start again whenever it is empty.
+	mu      sync.Mutex
+	lot     []byte
+	waiting int
+	parked  [queueLength][]byte
 }
 
 // NewQueue returns an empty Queue.
@@ -43,15 +47,39 @@ func (q *Queue) Ticket() int64 {
 	return q.tickets - 1
 }
 
+// park keeps a ticket's results until its turn, if there is room.
+func (q *Queue) park(ticket int64, results []byte) bool {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	start := len(q.lot)
+	if start+len(results) > maxParked {
+		return false
+	}
+	if q.lot == nil {
+		q.lot = make([]byte, 0, maxParked)
+	}
+	q.lot = append(q.lot, results...)
+	q.parked[ticket%queueLength] = q.lot[start:]
+	q.waiting++
+	return true
+}
+
 func (q *Queue) release(ticket int64) {
 	results := &q.parked[ticket%queueLength]
-	if len(*results) > 0 && !q.stopped.Load() {
+	if *results == nil {
+		return
+	}
+	if !q.stopped.Load() {
 		q.out.mu.Lock()
 		q.out.write(*results)
 		q.out.mu.Unlock()
 	}
-	q.parkedBytes.Add(-int64(len(*results)))
+	q.mu.Lock()
+	defer q.mu.Unlock()
 	*results = nil
+	if q.waiting--; q.waiting == 0 {
+		q.lot = q.lot[:0]
+	}
 }
 
 // Join makes the printer wait for a ticket's turn before it writes anything.
@@ -81,14 +109,9 @@ func (p *Printer) EndRun() {
 // Leave ends the printer's place in its queue. Results that are ahead of their
 // turn are left there if there is room, so that the next file need not wait.
 func (p *Printer) Leave() {
-	q, size := p.queue, int64(len(p.buf))
-	if size > 0 {
-		if !p.InTurn() && q.parkedBytes.Load()+size <= maxParked {
-			q.parkedBytes.Add(size)
-			q.parked[p.ticket%queueLength], p.buf = bytes.Clone(p.buf), p.buf[:0]
-		} else if p.AwaitTurn() {
-			p.Flush()
-		}
+	q := p.queue
+	if len(p.buf) > 0 && (p.InTurn() || !q.park(p.ticket, p.buf)) && p.AwaitTurn() {
+		p.Flush()
 	}
 	q.order.Finish(p.ticket)
 	p.queue, p.buf = nil, p.buf[:0]

@@ -293,7 +293,7 @@ func (f *searcher) progress(p stream.Progress) bool {
 
 // flush writes the results so far, unless that was just done and no read can block.
 func (f *searcher) flush() bool {
-	if f.input.Size() >= 0 && time.Since(f.flushed) < flushGap {
+	if f.input.Size() > 0 && time.Since(f.flushed) < flushGap {
 		return !f.search.process.out.Failed()
 	}
 	f.flushed = time.Now()
