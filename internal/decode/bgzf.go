@@ -36,72 +36,52 @@ func blockSize(b []byte) int {
 
 func beginsBlock(r *bufio.Reader) bool { return r.Size() >= bgzfHeaderSize && bgzfHeader.begins(r) }
 
-// A batch is a few blocks: enough that goroutines seldom take turns, and few
-// enough to stay in the cache. A thread has spare ones, to go on while others are read.
+// A thread has spare slots, to go on while others are read.
 const (
-	batchStoredSize = 2 * bgzfMaxBlockSize
-	batchTextSize   = 2 * bgzfMaxBlockSize
-	threadBatches   = 3
-	bgzfThreadSize  = threadBatches*(batchStoredSize+batchTextSize) + inflaterSize
+	threadSlots    = 4
+	bgzfThreadSize = threadSlots*2*bgzfMaxBlockSize + inflaterSize
 )
 
-type batchSpace struct {
-	stored [batchStoredSize]byte
-	text   [batchTextSize]byte
+type slotSpace struct {
+	stored, text [bgzfMaxBlockSize]byte
 }
 
-var batchSpaces = sync.Pool{New: func() any { return new(batchSpace) }}
+var slotSpaces = sync.Pool{New: func() any { return new(slotSpace) }}
 
-// A batch is a stretch of the input. It begins as stored bytes, from the front
-// of which sound blocks are turned into text.
-type batch struct {
-	space  *batchSpace
+// A slot holds a stretch of the input as it is stored, or its text if that is
+// one sound block.
+type slot struct {
+	space  *slotSpace
 	input  []byte // all that was read
-	text   []byte
-	stored []byte // follows text
-	err    error  // follows stored
-	marked bool   // the last block of text was empty
+	text   []byte // what is still to be given of the text
+	stored []byte // or else of input
+	err    error  // follows input
 	done   chan struct{}
 }
 
-// readBlocks takes one block from r, and those after it that fit and need no
-// waiting for. It takes nothing if no block is next.
-func (b *batch) readBlocks(r *bufio.Reader) {
-	if !beginsBlock(r) {
-		return
-	}
-	header, _ := r.Peek(bgzfHeaderSize)
-	n, _ := io.ReadFull(r, b.stored[:blockSize(header)]) // r repeats its error
-	b.stored = b.stored[:n]
-	for range batchTextSize/bgzfMaxBlockSize - 1 {
-		atHand, _ := r.Peek(r.Buffered())
-		size := blockSize(atHand)
-		if size == 0 || size > min(len(atHand), batchStoredSize-len(b.stored)) {
-			return
-		}
-		b.stored = append(b.stored, atHand[:size]...)
-		_, _ = r.Discard(size)
+// readBlock takes the block that r begins with, if there is one.
+func (s *slot) readBlock(r *bufio.Reader) {
+	if beginsBlock(r) {
+		header, _ := r.Peek(bgzfHeaderSize)
+		n, _ := io.ReadFull(r, s.space.stored[:blockSize(header)]) // r repeats its error
+		s.stored = s.space.stored[:n]
 	}
 }
 
-// inflate stops at anything but a sound block, and leaves it stored.
-func (b *batch) inflate(z inflater, deflated *bytes.Buffer) {
-	for {
-		size := blockSize(b.stored)
-		if size == 0 || size > len(b.stored) {
-			return
-		}
-		body := b.stored[bgzfHeaderSize : size-gzipTrailerSize]
-		want := parseTrailer(b.stored[size-gzipTrailerSize:])
-		if want.size > uint32(cap(b.text)-len(b.text)) {
-			return
-		}
-		text := b.text[len(b.text):][:want.size]
-		*deflated = *bytes.NewBuffer(body) // which the inflater reads in place
-		if !inflatesTo(text, z, deflated) || (gzipSum{}).add(text) != want {
-			return
-		}
-		b.text, b.stored, b.marked = b.text[:len(b.text)+len(text)], b.stored[size:], len(text) == 0
+// inflate leaves anything but a sound block stored.
+func (s *slot) inflate(z inflater, deflated *bytes.Buffer) {
+	if blockSize(s.stored) != len(s.stored) || len(s.stored) == 0 {
+		return
+	}
+	trailer := len(s.stored) - gzipTrailerSize
+	want := parseTrailer(s.stored[trailer:])
+	if want.size > bgzfMaxBlockSize {
+		return
+	}
+	text := s.space.text[:want.size]
+	*deflated = *bytes.NewBuffer(s.stored[bgzfHeaderSize:trailer]) // which the inflater reads in place
+	if inflatesTo(text, z, deflated) && (gzipSum{}).add(text) == want {
+		s.text, s.stored = text, nil
 	}
 }
 

@@ -56,7 +56,7 @@ func TestThreadsFallBack(t *testing.T) {
 		"size too small":   withBlockSize(block, len(block.data)-1),
 		"size of two":      withBlockSize(block, 2*len(block.data)),
 		"size too large":   withBlockSize(block, bgzfMaxBlockSize),
-		"long text":        bgzfBlock(t, strings.Repeat("z", batchTextSize+1)),
+		"long text":        bgzfBlock(t, strings.Repeat("z", bgzfMaxBlockSize+1)),
 	} {
 		for _, before := range []int{0, 1, 50} {
 			s := join(name, "gzip", slices.Concat(slices.Repeat([]member{block}, before), []member{odd}, slices.Repeat([]member{block}, 50), []member{mark})...)

@@ -20,17 +20,17 @@ type bgzfReader struct {
 
 func (z *bgzfReader) Read(p []byte) (int, error) {
 	for !z.inRest {
-		switch b := z.blocks.current; {
-		case len(b.text) > 0:
-			n := copy(p, b.text)
-			b.text = b.text[n:]
+		switch s := z.blocks.current; {
+		case len(s.text) > 0:
+			n := copy(p, s.text)
+			s.text = s.text[n:]
 			return n, nil
-		case len(b.stored) > 0 || b.err != nil:
+		case len(s.stored) > 0 || s.err != nil:
 			z.inRest = true
 			z.blocks.passing.Store(true)
 		default:
-			if b = z.blocks.next(); len(b.stored) < len(b.input) {
-				*z.unmarked = !b.marked
+			if s = z.blocks.next(); len(s.stored) < len(s.input) {
+				*z.unmarked = len(s.text) > 0
 			}
 		}
 	}
@@ -46,46 +46,46 @@ func (z *bgzfReader) release() {
 type storedRest struct{ blocks *blockQueue }
 
 func (r storedRest) Read(p []byte) (int, error) {
-	b := r.blocks.current
-	for len(b.stored) == 0 {
-		if b.err != nil {
-			return 0, b.err
+	s := r.blocks.current
+	for len(s.stored) == 0 {
+		if s.err != nil {
+			return 0, s.err
 		}
-		b = r.blocks.next()
-		b.stored = b.input
+		s = r.blocks.next()
+		s.stored = s.input
 	}
-	n := copy(p, b.stored)
-	b.stored = b.stored[n:]
+	n := copy(p, s.stored)
+	s.stored = s.stored[n:]
 	return n, nil
 }
 
-// A blockQueue cuts its input into batches, inflates them on several goroutines
-// and gives them out in order. Each goroutine reads its own batch, in turn.
+// A blockQueue cuts its input into blocks, inflates them on several goroutines
+// and gives them out in order. Each goroutine reads its own block, in turn.
 type blockQueue struct {
 	turn    chan *bufio.Reader // holds the input while no goroutine reads it
-	passing atomic.Bool        // the sound blocks are over, and batches are only passed on
-	batches []batch
-	free    chan *batch
-	ordered chan *batch
+	passing atomic.Bool        // the sound blocks are over, and the input is only passed on
+	slots   []slot
+	free    chan *slot
+	ordered chan *slot
 	closing chan struct{}
 	running sync.WaitGroup
 
-	current *batch // what the reading side has
+	current *slot // what the reading side has
 }
 
 func startBlocks(r *bufio.Reader, threads int) *blockQueue {
-	count := threads * threadBatches
+	count := threads * threadSlots
 	q := &blockQueue{
 		turn:    make(chan *bufio.Reader, 1),
-		batches: make([]batch, count),
-		free:    make(chan *batch, count),
-		ordered: make(chan *batch, count),
+		slots:   make([]slot, count),
+		free:    make(chan *slot, count),
+		ordered: make(chan *slot, count),
 		closing: make(chan struct{}),
-		current: new(batch),
+		current: new(slot),
 	}
-	for i := range q.batches {
-		q.batches[i] = batch{space: batchSpaces.Get().(*batchSpace), done: make(chan struct{}, 1)}
-		q.free <- &q.batches[i]
+	for i := range q.slots {
+		q.slots[i] = slot{space: slotSpaces.Get().(*slotSpace), done: make(chan struct{}, 1)}
+		q.free <- &q.slots[i]
 	}
 	q.turn <- r
 	for range threads {
@@ -98,7 +98,7 @@ func (q *blockQueue) work() {
 	z, deflated := inflaters.Get().(inflater), new(bytes.Buffer)
 	defer releaseInflater(z)
 	for {
-		b, ok := receive(q.free, q.closing)
+		s, ok := receive(q.free, q.closing)
 		if !ok {
 			return
 		}
@@ -106,32 +106,32 @@ func (q *blockQueue) work() {
 		if !ok {
 			return
 		}
-		q.read(b, r)
-		q.ordered <- b
-		if b.err == nil {
+		q.read(s, r)
+		q.ordered <- s
+		if s.err == nil {
 			q.turn <- r
 		}
 		if !q.passing.Load() {
-			b.inflate(z, deflated)
+			s.inflate(z, deflated)
 		}
-		b.done <- struct{}{}
-		// With every core inflating, the reader would wait until no batch was free.
+		s.done <- struct{}{}
+		// With every core inflating, the reader would wait until no slot was free.
 		runtime.Gosched()
 	}
 }
 
-// read gives b at least a byte of r, or its error.
-func (q *blockQueue) read(b *batch, r *bufio.Reader) {
-	b.text, b.stored = b.space.text[:0], b.space.stored[:0]
+// read gives s at least a byte of r, or its error.
+func (q *blockQueue) read(s *slot, r *bufio.Reader) {
+	s.text, s.stored = nil, nil
 	if !q.passing.Load() {
-		b.readBlocks(r)
+		s.readBlock(r)
 	}
-	if len(b.stored) == 0 {
+	if len(s.stored) == 0 {
 		var n int
-		n, b.err = r.Read(b.space.stored[:])
-		b.stored = b.stored[:n]
+		n, s.err = r.Read(s.space.stored[:])
+		s.stored = s.space.stored[:n]
 	}
-	b.input = b.stored
+	s.input = s.stored
 }
 
 // receive receives from c, unless closing is closed, or is meanwhile.
@@ -149,8 +149,8 @@ func receive[T any](c <-chan T, closing <-chan struct{}) (v T, ok bool) {
 	}
 }
 
-// next gives back the current batch, and waits for the one after it.
-func (q *blockQueue) next() *batch {
+// next gives back the current slot, and waits for the one after it.
+func (q *blockQueue) next() *slot {
 	if q.current.space != nil {
 		q.free <- q.current
 	}
@@ -162,7 +162,7 @@ func (q *blockQueue) next() *batch {
 func (q *blockQueue) release() {
 	close(q.closing)
 	q.running.Wait()
-	for _, b := range q.batches {
-		batchSpaces.Put(b.space)
+	for _, s := range q.slots {
+		slotSpaces.Put(s.space)
 	}
 }
