@@ -235,6 +235,24 @@ func verifyNear(t *testing.T, s search, random *rand.Rand) (matches int, algorit
 		}
 	}
 
+	// What yield skips is dropped, and nothing else.
+	var got, unskipped []Match
+	gap, floor := 1+random.Int64N(40), int64(0)
+	for _, m := range want {
+		if m.Start >= floor {
+			unskipped, floor = append(unskipped, m), m.Start+gap
+		}
+	}
+	var skipper *Matcher
+	skipper = tuned.NewMatcher(func(m Match) bool {
+		got = append(got, m)
+		skipper.SkipTo(m.Start + gap)
+		return true
+	})
+	skipper.Feed([]byte(s.text))
+	skipper.End()
+	require.Equal(t, unskipped, got, "skipping %d: %v", gap, s)
+
 	// A match depends on nothing beyond its margin.
 	for range min(len(want), 3) {
 		m := pick(random, want...)

@@ -217,6 +217,27 @@ func TestFaultNeverSplitsAPair(t *testing.T) {
 	})
 }
 
+func TestTruncatedMatesGiveWholePairs(t *testing.T) {
+	unended := strings.NewReplacer("\r", "", "\n", "")
+	trials(t, 6, func(d dice) {
+		f, l := d.filter(), d.layout()
+		l.format = FASTQ // FASTA that is cut is still FASTA
+		groups, texts := d.groups(l, 3, 2, 2)
+		whole := f.want(groups).groups
+		for broken, text := range texts {
+			for at := range len(strings.TrimRight(text, "+ \r\n")) {
+				sources := []io.Reader{d.source(texts[0]), d.source(texts[1])}
+				sources[broken] = d.source(text[:at])
+				var got filtered
+				require.Error(t, f.search(t, &got, FASTQ, true, sources...), "%q at %d", texts, at)
+				for i, pair := range got.groups { // the last may lack only line ends
+					require.Equal(t, unended.Replace(whole[i]), unended.Replace(pair), "%q at %d", texts, at)
+				}
+			}
+		}
+	})
+}
+
 func TestPairsOutOfStep(t *testing.T) {
 	const a, b, c = "@a\nAC\n+\nII\n", "@b\nAC\n+\nII\n", "@c\nAC\n+\nII\n"
 	for _, test := range []struct {

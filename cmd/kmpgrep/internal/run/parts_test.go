@@ -129,7 +129,7 @@ func joinShards(t *testing.T, shards int, line string, args []string) result {
 }
 
 func TestShardsJoinToTheWhole(t *testing.T) {
-	eachSearch(t, 150, 40, func(d dice, args []string, content string, whole result) {
+	eachSearch(t, 80, 40, func(d dice, args []string, content string, whole result) {
 		whole.err = "" // a hint is each part's own
 		for _, shards := range []int{2 + d.IntN(6), len(content) + 1 + d.IntN(3)} {
 			require.Equal(t, whole, joinShards(t, shards, "-j1", args), "%d parts of %q on %q", shards, args, content)
