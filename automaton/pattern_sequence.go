@@ -47,10 +47,10 @@ func (p *parser) classesIn(pattern string) (all byteClass) {
 }
 
 func (p *parser) splitSequence(pattern string) error {
-	switch classes := p.classesIn(pattern); {
-	case classes == 0:
+	switch p.classesIn(pattern) {
+	case 0:
 		p.addLetters(pattern)
-	case classes == unfolded:
+	case unfolded:
 		p.addLetters(p.folded(pattern))
 	default:
 		return p.splitPrimer(primer.Bare(pattern, p.Wildcard))

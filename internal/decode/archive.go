@@ -4,26 +4,13 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"io"
-	"strings"
 	"sync"
 )
 
 // archiveBufferSize is enough for the decoders' fast loops. The caller's own
 // buffer decides how often the input is read.
 const archiveBufferSize = 32 << 10
-
-// ErrTrailing is in the error for bytes that follow the compressed data.
-var ErrTrailing = errors.New("trailing garbage")
-
-var errChecksum = errors.New("wrong checksum")
-
-// A refusal says what sound data needs and cannot have here.
-type refusal string
-
-func (r refusal) Error() string { return string(r) }
 
 // An archive is the compressed input, as a format's reader sees it.
 type archive struct {
@@ -153,54 +140,6 @@ func (a *archive) skip(n int64) error {
 	return nil
 }
 
-// An explained is a format's reader whose errors are put into words. That must
-// happen on the goroutine that reads the archive.
-type explained struct {
-	raw content
-	in  *archive
-}
-
-func (e explained) Read(p []byte) (int, error) {
-	n, err := e.raw.Read(p)
-	if err != nil && err != errTrailerNext {
-		err = e.in.explain(err)
-	}
-	return n, err
-}
-
-func (e explained) release() { e.raw.release() }
-
-// explain turns the error of a format's reader, which is io.EOF only at the
-// end of a member, into one for the user.
-func (a *archive) explain(err error) error {
-	if a.source.err != nil && a.source.err != io.EOF {
-		return a.source.err
-	}
-	switch err.(type) {
-	case refusal, *WindowError:
-		return err
-	}
-	switch {
-	case err == io.EOF, err == errNoEndMarker, a.lease.refused:
-		return err
-	case err == ErrTrailing:
-		return fmt.Errorf("%w after %s data", err, a.format.name)
-	case a.source.err == io.EOF:
-		return truncated(a.format.name)
-	}
-	return damaged(a.format.name, err)
-}
-
-func truncated(format string) error { return fmt.Errorf("truncated %s data", format) }
-
-func damaged(format string, err error) error {
-	cause := err.Error()
-	for _, library := range []string{"flate: ", "bzip2 data invalid: ", "xz: ", "lz4: "} {
-		cause = strings.TrimPrefix(cause, library)
-	}
-	return fmt.Errorf("damaged %s data: %s", format, cause)
-}
-
 // take consumes n bytes, which stay valid until the next read.
 func (a *archive) take(n int) ([]byte, error) {
 	b, err := a.Peek(n)
@@ -209,12 +148,4 @@ func (a *archive) take(n int) ([]byte, error) {
 	}
 	_, err = a.Discard(n)
 	return b, err
-}
-
-// unexpected is for an error met inside a member, where the input may not end.
-func unexpected(err error) error {
-	if err == io.EOF {
-		return io.ErrUnexpectedEOF
-	}
-	return err
 }
