@@ -1,10 +1,5 @@
 package checkpoint
 
-import "time"
-
-// timeSlack is the coarsest step of any file system's times.
-const timeSlack = int64(2 * time.Second)
-
 // A FileID tells a file from all others that exist, and where the system keeps
 // the time of birth, from those that had its inode before.
 type FileID struct {

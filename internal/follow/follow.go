@@ -26,6 +26,9 @@ type Options struct {
 	// SkipOld passes over what the files hold at the start.
 	SkipOld bool
 
+	// MaxMemory, unless zero, bounds what is known of the files.
+	MaxMemory int64
+
 	poll bool // even where there are events
 }
 
@@ -78,6 +81,9 @@ const (
 	// maxAttempts bounds the surveys of a run that does not wait.
 	maxAttempts = 8
 
+	// fileBytes is about what a file takes during a survey.
+	fileBytes = 2 << 10
+
 	// breather is the least time between rounds. It lets the writes to a busy log
 	// add up, and delays none that comes alone.
 	breather = 5 * time.Millisecond
@@ -98,6 +104,7 @@ type Follower struct {
 	walkFaults  map[string]bool // the paths that have been reported
 	hasTree     bool            // an operand is a directory
 
+	need            int64 // unless zero, what the files would take, which is too much
 	surveys, rounds int
 	stale           bool      // the disk is no longer as the last survey saw it
 	alarm           time.Time // unless zero, when the next round is due
@@ -108,24 +115,27 @@ func New(ledger *checkpoint.Ledger, reader Reader, opt Options) *Follower {
 	return &Follower{opt: opt, ledger: ledger, reader: reader, maxHeld: descriptors() / 2, logs: map[string]*log{}, walkFaults: map[string]bool{}}
 }
 
-// Run gives turns until ctx ends, or until there is nothing to wait for.
-func (f *Follower) Run(ctx context.Context) {
+// Run gives turns until ctx ends, or until there is nothing to wait for. If the
+// files become too many for MaxMemory, it ends and returns what they would need.
+func (f *Follower) Run(ctx context.Context) (need int64) {
 	f.events = newEvents(f.opt, f.ledger.Writes)
 	defer f.events.close()
-	if f.survey(); f.opt.SkipOld && !f.skipOld(ctx) {
-		return
+	if f.survey(); f.need > 0 || f.opt.SkipOld && !f.skipOld(ctx) {
+		return f.need
 	}
 	f.reader.Ready()
-	for f.round(ctx); ctx.Err() == nil; f.round(ctx) {
-		switch {
+	for f.need == 0 && ctx.Err() == nil {
+		switch f.round(ctx); {
+		case ctx.Err() != nil:
 		case f.opt.Wait && f.hasWork():
 			f.wait(ctx)
 		case f.opt.Wait, !f.stale:
-			return
+			return 0
 		default:
 			f.survey()
 		}
 	}
+	return f.need
 }
 
 func (f *Follower) hasWork() bool {

@@ -10,6 +10,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/kmpgrep/kmpgrep/internal/checkpoint"
+	"github.com/kmpgrep/kmpgrep/internal/walk"
 )
 
 func TestGrowth(t *testing.T) {
@@ -238,6 +241,18 @@ func TestRemovedFileOfATreeIsLetGo(t *testing.T) {
 		assert.Empty(s, s.follower.generations)
 		assert.Empty(s, s.follower.logs)
 	})
+}
+
+func TestTooManyFilesAreRefused(t *testing.T) {
+	s := newScene(t, true)
+	for _, name := range []string{"a", "b", "c", "d"} {
+		s.add(name, "text\n")
+	}
+	ledger := checkpoint.New()
+	defer ledger.Close()
+	opt := Options{Operands: []string{"."}, Walk: walk.Options{Recursive: true}, Wait: true, MaxMemory: 2 * fileBytes}
+	assert.EqualValues(t, 4*fileBytes, New(ledger, s, opt).Run(t.Context()))
+	s.expect("")
 }
 
 func TestIdleFileGetsNoTurns(t *testing.T) {

@@ -60,6 +60,7 @@ func (f *Follower) survey() {
 // names yields the logs, and asks for their events before anyone looks at them.
 func (f *Follower) names(yield func(string) bool) {
 	opt := f.opt.Walk
+	f.need = 0
 	opt.Enter = func(dir string) bool {
 		f.hasTree = true
 		f.events.watchTree(dir)
@@ -71,6 +72,10 @@ func (f *Follower) names(yield func(string) bool) {
 			continue
 		}
 		l := f.logs[file.Path]
+		if need := int64(len(f.listed)+1) * fileBytes; l == nil && f.opt.MaxMemory > 0 && need > f.opt.MaxMemory {
+			f.need = max(f.need+fileBytes, need)
+			continue
+		}
 		if l == nil {
 			l = &log{file: file}
 			f.logs[file.Path] = l

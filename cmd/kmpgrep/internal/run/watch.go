@@ -25,6 +25,7 @@ type watcher struct {
 	state    *state // nil without --state
 	stop     func()
 	searcher *searcher // for every file that needs none of its own
+	end      []byte    // for readEnd
 
 	tracks   map[*checkpoint.Entry]*track
 	selected map[string]int64 // by name, where a count or a limit needs that
@@ -74,8 +75,12 @@ func (s *search) watch(opt *cli.Options) error {
 	}
 	follower := follow.New(ledger, w, follow.Options{
 		Operands: files, Walk: opt.Walk, Wait: w.waits, SkipOld: opt.Follow == cli.FollowNew && ledger.Fresh(),
+		MaxMemory: max(p.limit.Work()-s.held(), 1),
 	})
-	follower.Run(ctx)
+	if need := follower.Run(ctx); need > 0 {
+		p.fail(p.limit.Refusal(s.held() + need))
+		w.stop()
+	}
 	w.conclude(follower)
 	if w.pipes.Wait(); !p.out.HungUp() {
 		s.summarize(opt.Stats)

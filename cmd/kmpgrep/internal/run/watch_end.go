@@ -1,6 +1,7 @@
 package run
 
 import (
+	"bytes"
 	"io"
 
 	"github.com/kmpgrep/kmpgrep/internal/checkpoint"
@@ -16,17 +17,22 @@ type lastLine struct {
 	text  []byte
 }
 
-// keepLastLine returns nil if the text has no such end, or a long one.
-func keepLastLine(text *io.SectionReader, from checkpoint.Place) *lastLine {
-	size := text.Size() - from.Offset
-	if size <= 0 || size > maxLastLine {
+// readEnd returns the end of a text, in a buffer of the watcher's. It is taken before
+// the search, whose rows may be the cue for a truncation.
+func (w *watcher) readEnd(text *io.SectionReader) []byte {
+	if w.end == nil {
+		w.end = make([]byte, maxLastLine)
+	}
+	n, _ := text.ReadAt(w.end, max(text.Size()-maxLastLine, 0)) // the search reports the cause
+	return w.end[:n]
+}
+
+// keepLastLine returns the last size bytes of end, if they are an unfinished line.
+func keepLastLine(end []byte, size int64, at checkpoint.Place) *lastLine {
+	if size <= 0 || size > int64(len(end)) || end[len(end)-1] == '\n' {
 		return nil
 	}
-	l := &lastLine{from, make([]byte, size)}
-	if n, _ := text.ReadAt(l.text, from.Offset); n < len(l.text) || l.text[n-1] == '\n' {
-		return nil
-	}
-	return l
+	return &lastLine{at, bytes.Clone(end[len(end)-int(size):])}
 }
 
 // ReadAt gives the line at its offset, and blanks before it.

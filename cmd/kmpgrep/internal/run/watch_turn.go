@@ -102,12 +102,17 @@ func (w *watcher) pass(t *track, turn follow.Turn) error {
 			text = unpacked
 		}
 	}
+	var end []byte
+	if unit := w.search.selection.Unit; w.waits && !t.content.Compressed && !t.content.Transcoded && (unit == cli.Lines || unit == cli.LineMatches) {
+		end = w.readEnd(turn.Text)
+	}
 	err := w.resume(f, t, text, from, !turn.Last, turn.Entry.Advance)
-	t.unsettled, t.rest = turn.Text.Size()-turn.Entry.Place().Offset, nil
-	if t.content.Compressed {
-		t.unsettled = f.tallied.Read - (turn.Entry.Place().Offset - from.Offset)
-	} else if unit := w.search.selection.Unit; err == nil && !t.content.Transcoded && (unit == cli.Lines || unit == cli.LineMatches) {
-		t.rest = keepLastLine(turn.Text, turn.Entry.Place())
+	to := turn.Entry.Place()
+	if t.unsettled = turn.Text.Size() - to.Offset; t.content.Compressed {
+		t.unsettled = f.tallied.Read - (to.Offset - from.Offset)
+	}
+	if err == nil || to != from {
+		t.rest = keepLastLine(end, t.unsettled, to)
 	}
 	return err
 }
