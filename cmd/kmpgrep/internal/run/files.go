@@ -5,9 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"iter"
-	"os"
 	"runtime"
-	"runtime/debug"
 	"sync"
 
 	"github.com/kmpgrep/kmpgrep/cmd/kmpgrep/internal/advice"
@@ -25,10 +23,9 @@ const (
 	// woken seldom.
 	walkAhead = 256
 
-	// Each file leaves its name behind. From manyFiles on, that is collected
-	// before it takes a share of the heap that would show.
-	manyFiles        = 5000
-	manyFilesGarbage = 10 // per cent
+	// Each file leaves its name behind, and the runtime would let megabytes of
+	// them pile up. They are collected after so many.
+	filesPerCollection = 4096
 )
 
 // An entry is a file to search, or the error in its place.
@@ -46,8 +43,8 @@ func (s *search) entries(operands []string, opt walk.Options) iter.Seq[entry] {
 			if s.over() || !yield(entry{file: file, err: err}) {
 				return
 			}
-			if seen++; seen == manyFiles && os.Getenv("GOGC") == "" {
-				defer debug.SetGCPercent(debug.SetGCPercent(manyFilesGarbage))
+			if seen++; seen%filesPerCollection == 0 {
+				runtime.GC()
 			}
 		}
 	}
