@@ -11,3 +11,5 @@ func markPrefixesVector(marks, starts []uint64, text []byte, p *Prefixes) {
 }
 
 func keepPairsVector(marks []uint64, step int) { keepPairsGeneric(marks, step) }
+
+func markPairsVector(marks []uint64, text []byte, p *Pairs) { markPairsGeneric(marks, text, p) }

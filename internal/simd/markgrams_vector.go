@@ -15,3 +15,8 @@ func markPrefixesVector(marks, starts []uint64, text []byte, p *Prefixes)
 //
 //go:noescape
 func keepPairsVector(marks []uint64, step int)
+
+// markPairsVector needs one to maxPairWords words of marks.
+//
+//go:noescape
+func markPairsVector(marks []uint64, text []byte, p *Pairs)

@@ -55,14 +55,9 @@ type bucketPlan struct {
 // Patterns that share a bucket also admit their mixtures, which in DNA are many.
 // Then several sieves, each with fewer patterns, cost less than one.
 func planBuckets(patterns [][]Cell, m *model) *Filter {
-	// A bucket is only as selective as its shortest pattern, so those of like
-	// length and spelling go together.
 	const longEnough = 6
-	patterns = slices.SortedFunc(slices.Values(patterns), func(a, b []Cell) int {
-		return cmp.Or(
-			cmp.Compare(min(len(a), longEnough), min(len(b), longEnough)),
-			slices.CompareFunc(a, b, func(x, y Cell) int { return cmp.Compare(x.Value, y.Value) }))
-	})
+	patterns = slices.Clone(patterns)
+	sortByLength(patterns, longEnough)
 	patterns = slices.CompactFunc(patterns, slices.Equal) // as a palindrome is on both strands
 
 	var best *Filter
@@ -76,6 +71,16 @@ func planBuckets(patterns [][]Cell, m *model) *Filter {
 		}
 	}
 	return best
+}
+
+// sortByLength puts patterns of like length and spelling together, as a bucket is
+// only as selective as its shortest.
+func sortByLength(patterns [][]Cell, longEnough int) {
+	slices.SortFunc(patterns, func(a, b []Cell) int {
+		return cmp.Or(
+			cmp.Compare(min(len(a), longEnough), min(len(b), longEnough)),
+			slices.CompareFunc(a, b, func(x, y Cell) int { return cmp.Compare(x.Value, y.Value) }))
+	})
 }
 
 // planSieves puts up to size patterns into each sieve. It also returns the part
@@ -107,10 +112,7 @@ func (p *bucketPlan) fill(patterns [][]Cell) {
 		// Rounding up leaves the first buckets, of the shortest, the emptiest.
 		bucket := byte(1) << (((i+1)*p.used - 1) / len(patterns))
 		for offset := range p.columns {
-			cell, column := Any, &p.columns[offset]
-			if offset < len(cells) {
-				cell = cells[offset]
-			}
+			cell, column := cellAt(cells, offset), &p.columns[offset]
 			for nibble := range byte(16) {
 				if nibble|cell.Free&15 == cell.Value&15 {
 					column.low[nibble] |= bucket

@@ -48,10 +48,12 @@ func New(shapes Shapes, maxSize int) *Filter {
 	return nil
 }
 
-// size returns the bytes in the tiers' tables of grams and of prefixes.
+// size returns the bytes in the tiers' tables.
 func size(tiers []tier) (bytes int) {
 	for _, t := range tiers {
-		bytes += 2 * t.slots
+		if bytes += 2 * t.slots; t.buckets != nil {
+			bytes += t.buckets.Size
+		}
 	}
 	return bytes
 }
@@ -127,7 +129,7 @@ func (p *planner) survey() {
 }
 
 // cheapest splits the bands into tiers at the least total cost. The shortest
-// patterns may go into buckets; all others go into grams.
+// patterns may go into buckets, of nibbles or of pairs; all others go into grams.
 func (p *planner) cheapest() ([]tier, float64) {
 	// rest[i] is the best way to serve bands i and up with grams.
 	var rest [len(bandFloors) + 1]struct {
@@ -148,6 +150,19 @@ func (p *planner) cheapest() ([]tier, float64) {
 		}
 	}
 	best := rest[0]
+	consider := func(f *Filter, to int) {
+		if f != nil && f.Cost+rest[to].cost < best.cost {
+			best.tiers = append([]tier{{to: to, buckets: f}}, rest[to].tiers...)
+			best.cost = f.Cost + rest[to].cost
+		}
+	}
+	count := p.shapes.Count
+	for i := len(p.bands) - 1; i >= 0 && 2*p.maxSlots > pairsSize; i-- {
+		if p.bands[i].count > 0 && count <= maxPaired && pairsCost+rest[i+1].cost < best.cost {
+			consider(planPairs(p.below(i+1), p.model), i+1)
+		}
+		count -= p.bands[i].count
+	}
 	var members [][]Cell
 	for i := range p.bands {
 		members = append(members, p.bands[i].members...)
@@ -155,15 +170,21 @@ func (p *planner) cheapest() ([]tier, float64) {
 			break
 		}
 		// A set that fits the buckets one to one gains nothing from a split.
-		if p.bands[i].count == 0 || p.shapes.Count <= bucketCount && len(members) < p.shapes.Count {
-			continue
-		}
-		if f := planBuckets(members, p.model); f != nil && f.Cost+rest[i+1].cost < best.cost {
-			best.tiers = append([]tier{{to: i + 1, buckets: f}}, rest[i+1].tiers...)
-			best.cost = f.Cost + rest[i+1].cost
+		if p.bands[i].count > 0 && rest[i+1].cost < best.cost && (p.shapes.Count > bucketCount || len(members) == p.shapes.Count) {
+			consider(planBuckets(members, p.model), i+1)
 		}
 	}
 	return best.tiers, best.cost
+}
+
+// below returns the cells that pairs use of the patterns in the first bands.
+func (p *planner) below(bands int) (patterns [][]Cell) {
+	p.each(func(cells []Cell, _, band int) {
+		if band < bands {
+			patterns = append(patterns, slices.Clone(cells[:min(len(cells), pairCells)]))
+		}
+	})
+	return patterns
 }
 
 // gramTier returns the best stride for a run of bands, the first not empty.

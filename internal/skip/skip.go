@@ -28,6 +28,14 @@ func (c Cell) Or(b byte) Cell {
 	return Cell{Value: c.Value | free, Free: free}
 }
 
+// cellAt returns a cell of a pattern, or Any past its end.
+func cellAt(cells []Cell, offset int) Cell {
+	if offset < len(cells) {
+		return cells[offset]
+	}
+	return Any
+}
+
 // Shapes describes a set of patterns. They are produced on demand, as a set
 // may be too large to hold twice.
 type Shapes struct {
@@ -37,11 +45,12 @@ type Shapes struct {
 	Cells func(i int, cells []Cell) []Cell
 }
 
-// A sieve is one pass over the text, of one of three kinds. It is no interface,
+// A sieve is one pass over the text, of one of four kinds. It is no interface,
 // so that a text and its marks can stay on the stack.
 type sieve struct {
 	probes  probes
 	buckets buckets
+	pairs   *simd.Pairs
 	grams   *grams
 }
 
@@ -50,6 +59,8 @@ func (s *sieve) mark(marks []uint64, text []byte) {
 	switch {
 	case s.grams != nil:
 		s.grams.mark(marks, text)
+	case s.pairs != nil:
+		s.pairs.Mark(marks, text)
 	case s.probes.list != nil:
 		simd.MarkEqual(marks, text, s.probes.list, s.probes.free)
 	default:
@@ -62,6 +73,8 @@ func (s *sieve) reach() int {
 	switch {
 	case s.grams != nil:
 		return maxCells
+	case s.pairs != nil:
+		return simd.PairReach
 	case s.probes.list != nil:
 		return s.probes.reach()
 	default:

@@ -95,6 +95,10 @@ func TestNoSieveMarksTooFew(t *testing.T) {
 			patterns := randomPatterns(random, 1+random.IntN(maxBucketed>>random.IntN(4)), 1+random.IntN(8), free, true)
 			return planBuckets(patterns, newModel(shapesOf(patterns))), patterns
 		},
+		"pairs": func(random *rand.Rand, free byte) (*Filter, [][]Cell) {
+			patterns := randomPatterns(random, 1+random.IntN(64>>random.IntN(6)), 1+random.IntN(8), free, true)
+			return planPairs(patterns, newModel(shapesOf(patterns))), patterns
+		},
 		"grams": func(random *rand.Rand, free byte) (*Filter, [][]Cell) {
 			stride := 1 << random.IntN(4)
 			length := stride + random.IntN(maxCells-stride+1)
