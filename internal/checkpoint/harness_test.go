@@ -106,7 +106,7 @@ func (d *disk) search(e *Entry) string {
 	var r io.Reader
 	r, err := e.Text()
 	require.NoError(d, err)
-	if e.Compressed() {
+	if isCompressed(e.File()) {
 		r, err = gzip.NewReader(r)
 		require.NoError(d, err)
 	}

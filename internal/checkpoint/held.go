@@ -1,6 +1,9 @@
 package checkpoint
 
-import "os"
+import (
+	"os"
+	"time"
+)
 
 // Adopt takes over a file that was opened at the name of a log, or that has just
 // left it. The next survey makes it a generation of that log, wherever it has
@@ -33,12 +36,37 @@ func (l *Ledger) adopter(log string, f *os.File) *Entry {
 		if l.store != nil && e.role == current && e.mark.length > 0 && e.mark.matches(f) {
 			return nil // a longer copy
 		}
+		if e.compressed && e.madeFrom(f, now) {
+			return nil
+		}
 	}
 	e := &Entry{ledger: l, adopted: true, record: record{path: log, log: log, role: rotated, unread: true, stamp: now}}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.entries, l.byID[now.id], l.byLog[log], l.changed = append(l.entries, e), e, append(l.byLog[log], e), true
 	return e
+}
+
+// madeFrom reports whether a compressed entry stands for f, which a survey may have
+// met in that form alone. A compressor keeps the time, at least to the second.
+func (e *Entry) madeFrom(f *os.File, now stamp) bool {
+	if e.file != nil {
+		if held, err := stampOfFile(e.file); err == nil && held.id == now.id {
+			return true
+		}
+	}
+	if e.stamp.modified < now.modified-now.modified%int64(time.Second) {
+		return false
+	}
+	mark, err := markAt(f, now.size)
+	if err != nil || mark == e.mark {
+		return err == nil
+	}
+	// Where the entry's file has moved on again, its time alone has to tell.
+	if there, err := stampOfPath(e.path); err != nil || there.id != e.stamp.id {
+		return e.stamp.modified == now.modified
+	}
+	return e.ledger.content(e.path).bears(mark)
 }
 
 // markHeld gives a mark to each open file that has left its name without one, so

@@ -1,0 +1,68 @@
+package checkpoint
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/kmpgrep/kmpgrep/internal/logfile"
+)
+
+// A generation is caught open, and then rotated and compressed. Whenever it is
+// handed over, it is searched once.
+func TestAdoptedFileIsSearchedOnce(t *testing.T) {
+	for moment := range 5 {
+		d, l := newDisk(t), New()
+		var got strings.Builder
+		search := func() {
+			inputs, losses := l.Survey(slices.Values([]string{"log"}))
+			assert.Empty(t, losses)
+			for _, in := range inputs {
+				if in.Entry != nil && in.Entry.Unread() {
+					got.WriteString(d.search(in.Entry))
+				}
+			}
+		}
+		d.put("log", "1\n")
+		search()
+		d.mv("log", "log.2")
+		d.put("log", "2\n")
+		caught := d.open("log")
+		for i, step := range []func(){
+			func() { d.mv("log", "log.1"); d.put("log", "3\n") },
+			func() { d.gzip("log.1") },
+			search,
+			func() { d.mv("log.2", "log.3"); d.mv("log.1.gz", "log.2.gz") },
+			search,
+		} {
+			if step(); i == moment {
+				l.Adopt("log", caught)
+			}
+		}
+		search()
+		l.Close()
+		assert.Equal(t, "1\n2\n3\n", got.String(), "handed over after step %d", moment)
+	}
+}
+
+func TestAdoptedFileIsSearchedThoughItIsGone(t *testing.T) {
+	d, l := newDisk(t), New()
+	defer l.Close()
+	d.put("log", "1\n")
+	caught := d.open("log")
+	d.rm("log")
+	l.Adopt("log", caught)
+	inputs, _ := l.Survey(slices.Values([]string{"log"}))
+	require.True(t, inputs[0].Former)
+	assert.Equal(t, "1\n", d.search(inputs[0].Entry))
+}
+
+func (d *disk) open(name string) *os.File {
+	f, err := logfile.Open(name)
+	require.NoError(d, err)
+	return f
+}
