@@ -14,7 +14,7 @@ import (
 type Match struct {
 	Start, End int64 // offsets in the stream; End is exclusive
 	Pattern    int   // an index of the slice given to Compile
-	Mismatches int   // the substitutions in the match
+	Mismatches int   // its substitutions or, with [Options.Edits], all its edits
 	Reverse    bool  // the pattern's reverse complement matched
 }
 

@@ -171,6 +171,17 @@ func TestWhichSetsAreLists(t *testing.T) {
 	assert.Equal(t, len(many), fault.Pattern)
 }
 
+func TestAListTooLargeForTheCache(t *testing.T) {
+	const count = 300_000
+	patterns := numberedList("/items/%x/", count)
+	text, want := "", []Match(nil)
+	for i := 0; i < count; i += count / 300 {
+		want = append(want, Match{Start: int64(len(text)), End: int64(len(text) + len(patterns[i])), Pattern: i})
+		text += patterns[i] + " " + strings.TrimSuffix(patterns[i], "/") + "g/ "
+	}
+	assert.Equal(t, want, slices.Collect(mustCompile(t, patterns, Options{}).All([]byte(text+"/items/"))))
+}
+
 func TestListDoesNotKeepItsSlice(t *testing.T) {
 	patterns := numberedList("<%x>", listKeywords)
 	set, text := mustCompile(t, patterns, Options{}), []byte(patterns[7])

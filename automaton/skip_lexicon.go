@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/kmpgrep/kmpgrep/internal/chars"
 	"github.com/kmpgrep/kmpgrep/internal/simd"
@@ -125,14 +126,14 @@ func (l *lexicon) index(slots int) (longest uint16) {
 
 // joins are the bytes that, next to a match, deny it its boundary.
 type joins struct {
-	before, after *skip.Class
+	before, after *simd.Class
 	length        int // of every keyword; 0 if they differ or outrun a head
 }
 
 func newJoins(edge chars.Edge, keywords []keyword) *joins {
 	j := &joins{
-		before: skip.NewClass(func(b byte) bool { return !edge.Opens([]byte{b}) }),
-		after:  skip.NewClass(func(b byte) bool { return edge.Closes([]byte{b}, false) == chars.Fail }),
+		before: simd.NewClass(func(b byte) bool { return b < utf8.RuneSelf && !edge.Opens([]byte{b}) }),
+		after:  simd.NewClass(func(b byte) bool { return b < utf8.RuneSelf && edge.Closes([]byte{b}, false) == chars.Fail }),
 		length: len(keywords[0].text),
 	}
 	if j.length > headSize || slices.ContainsFunc(keywords, func(k keyword) bool { return len(k.text) != j.length }) {

@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"slices"
 	"unsafe"
+
+	"github.com/kmpgrep/kmpgrep/internal/simd"
 )
 
 const (
@@ -30,7 +32,7 @@ type Candidate struct {
 type Searcher struct {
 	trie    *Trie
 	sifter  sifter
-	changed class // the bytes that folding changes
+	changed *simd.Class // the bytes that folding changes
 
 	candidates [Stretch]Candidate
 	barren     [Stretch]uint16
@@ -45,10 +47,10 @@ func (t *Trie) SearcherBytes() int64 { return int64(unsafe.Sizeof(Searcher{})) +
 // ASCII bytes.
 func (t *Trie) NewSearcher(joining []byte) *Searcher {
 	s := &Searcher{trie: t, found: make([]ID, 0, t.nested)}
-	s.changed = newClass(func(b byte) bool { return t.keys.fold[b] != b })
-	s.sifter.sieve, s.sifter.alphabet = &t.sieve, newClass(func(b byte) bool { return t.sieve.alphabet[b] })
+	s.changed = simd.NewClass(func(b byte) bool { return t.keys.fold[b] != b })
+	s.sifter.sieve, s.sifter.alphabet = &t.sieve, simd.NewClass(func(b byte) bool { return t.sieve.alphabet[b] })
 	if len(joining) > 0 {
-		s.sifter.joining = new(newClass(func(b byte) bool { return bytes.IndexByte(joining, b) >= 0 }))
+		s.sifter.joining = simd.NewClass(func(b byte) bool { return bytes.IndexByte(joining, b) >= 0 })
 	}
 	return s
 }
@@ -59,7 +61,7 @@ func (s *Searcher) Fold(text []byte) {
 	for keys := s.trie.keys; keys.folds && len(text) > 0; text = text[min(len(text), Stretch):] {
 		var words [stretchWords]uint64
 		marks := words[:wordsFor(min(len(text), Stretch))]
-		s.changed.mark(marks, text[:cap(text)])
+		s.changed.Mark(marks, text[:cap(text)])
 		for i, word := range marks {
 			for part := (*[64]byte)(text[64*i : 64*i+64]); word != 0; word &= word - 1 {
 				b := &part[bits.TrailingZeros64(word)&63]

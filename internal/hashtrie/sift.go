@@ -14,8 +14,8 @@ const stretchWords = len(stretch{}) / 64
 // A sifter puts stretches of text through a sieve.
 type sifter struct {
 	sieve    *sieve
-	alphabet class
-	joining  *class // the bytes after which no match is wanted, or nil
+	alphabet *simd.Class
+	joining  *simd.Class // the bytes after which no match is wanted, or nil
 
 	passed, barred, runs, open [stretchWords]uint64
 
@@ -33,7 +33,7 @@ func (s *sifter) sift(text []byte, from, to int) []uint16 {
 	passed, barred := s.passed[:wordsFor(to-from)], s.barred[:wordsFor(to-from)]
 	clear(passed)
 	if s.joining != nil {
-		s.joining.markAfter(barred, text[:cap(text)], from)
+		markAfter(s.joining, barred, text[:cap(text)], from)
 	}
 	judged := max(min(len(text)-bands[len(bands)-1].length+1, to)-from, 0)
 	for start := judged; start < to-from; start++ {
@@ -44,11 +44,12 @@ func (s *sifter) sift(text []byte, from, to int) []uint16 {
 	}
 
 	runs, run, open := s.runs[:wordsFor(judged+maxHead)], 1, s.open[:(judged+63)/64]
-	s.alphabet.mark(runs, padded[:])
+	clear(runs)
+	s.alphabet.Mark(runs, padded[:])
 	for n := range bands {
 		b := &bands[n]
 		for ; run < b.length; run = min(2*run, b.length) {
-			lengthen(runs, min(run, b.length-run))
+			simd.KeepPairs(runs, min(run, b.length-run))
 		}
 		count := 0
 		for i := range open {
@@ -67,15 +68,15 @@ func (s *sifter) sift(text []byte, from, to int) []uint16 {
 	return s.list(passed)
 }
 
-// lengthen keeps the marks that have another a step further on. So runs of n
-// bytes, and a step of up to n, make longer runs.
-func lengthen(marks []uint64, step int) {
-	// A product shifts a word into two, and quicker than two shifts do.
-	factor, carried := uint64(1)<<(64-step), uint64(0)
-	for i := len(marks) - 1; i >= 0; i-- {
-		high, low := bits.Mul64(marks[i], factor)
-		marks[i] &= high | carried
-		carried = low
+// markAfter sets marks to the places of text[from:] that follow a class.
+func markAfter(c *simd.Class, marks []uint64, text []byte, from int) {
+	clear(marks)
+	if c.Mark(marks, text[max(from-1, 0):]); from > 0 {
+		return
+	}
+	var carried uint64
+	for i, word := range marks {
+		marks[i], carried = word<<1|carried, word>>63
 	}
 }
 

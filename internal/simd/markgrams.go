@@ -128,20 +128,24 @@ func markPrefixesGeneric(marks, starts []uint64, text []byte, p *Prefixes) {
 // KeepRuns keeps the marks that begin a run of a length below 64. The run may
 // go on past the last mark.
 func KeepRuns(marks []uint64, length int) {
-	if len(marks) == 0 || len(marks)%(Group/64) != 0 {
-		panic("simd: marks do not cover whole groups")
-	}
-	// Runs of n marks, and as many again up to n further on, make longer runs.
 	for n := 1; n < length; n *= 2 {
-		if step := min(n, length-n); vector {
-			keepPairsVector(marks, step)
-		} else {
-			keepPairsGeneric(marks, step)
-		}
+		KeepPairs(marks, min(n, length-n))
 	}
 }
 
-// keepPairsGeneric keeps the marks that have another a step further on.
+// KeepPairs keeps the marks that have another from 1 to 63 further on, or past the
+// last. So runs of n marks, and a step of up to n, make longer runs.
+func KeepPairs(marks []uint64, step int) {
+	switch {
+	case len(marks) == 0 || len(marks)%(Group/64) != 0:
+		panic("simd: marks do not cover whole groups")
+	case vector:
+		keepPairsVector(marks, step)
+	default:
+		keepPairsGeneric(marks, step)
+	}
+}
+
 func keepPairsGeneric(marks []uint64, step int) {
 	next := ^uint64(0)
 	for i := len(marks) - 1; i >= 0; i-- {

@@ -10,14 +10,14 @@ import (
 // places in prose begin eight letters in a row, or in a log eight hex digits.
 type alphabet struct {
 	length  int // of a run, less than 64; with 0, every start passes
-	letters Class
+	letters simd.Class
 }
 
 // insert adds the bytes that can stand in a pattern's first cells.
 func (a *alphabet) insert(cells []Cell) {
 	for _, c := range cells[:a.length] {
 		for free := c.Free; ; free = (free - 1) & c.Free {
-			a.letters.insert(c.Value ^ free)
+			a.letters.Insert(c.Value ^ free)
 			if free == 0 {
 				break
 			}
@@ -33,6 +33,6 @@ func (a *alphabet) mark(marks []uint64, text []byte) {
 		}
 		return
 	}
-	a.letters.mark(marks, text)
+	a.letters.Mark(marks, text)
 	simd.KeepRuns(marks, a.length)
 }
