@@ -69,15 +69,14 @@ func (e *Entry) madeFrom(f *os.File, now stamp) bool {
 	return e.ledger.content(e.path).bears(mark)
 }
 
-// markHeld gives a mark to each open file that has left its name without one, so
-// that a survey knows its compressed form.
-func (l *Ledger) markHeld() {
+// markHeld gives a mark to each open file that is out of sight without one, so that
+// its compressed form is known.
+func (l *Ledger) markHeld(v *view) {
 	for _, e := range l.entries {
-		if e.file == nil || e.mark.length > 0 {
+		if e.mark.length > 0 || !e.outOfSight(v) {
 			continue
 		}
-		now, err := stampOfFile(e.file)
-		if there, _ := stampOfPath(e.log); err == nil && there.id != now.id {
+		if now, err := stampOfFile(e.file); err == nil {
 			_ = e.extend(now) // its search reports the cause
 		}
 	}

@@ -260,6 +260,7 @@ func (m *matching) claim(e *Entry, f *file) *update {
 	m.stirred = m.stirred || f.path != e.path || f.stamp.id != e.stamp.id
 	if e.mark.length == 0 && f.stamp != e.stamp { // from now on it can be known by its content
 		u.mark, u.compressed, _ = m.content(f).describe(f.stamp.size)
+		m.stirred = true // a copy that was made meanwhile would be all that shows a truncation
 	} else if f.stamp != e.stamp {
 		_, u.compressed, _ = m.content(f).describe(0)
 	}

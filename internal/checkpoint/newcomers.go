@@ -110,7 +110,11 @@ func (m *matching) unfinished(f *file) bool {
 		return false
 	}
 	twin := m.view.byPath[plain]
-	return twin != nil && bytes.HasPrefix(m.content(twin).head(), m.content(f).head())
+	if twin == nil || twin.stamp.id.born > f.stamp.id.born {
+		return false
+	}
+	// An empty one is not read: its first bytes could come just after it was taken for plain.
+	return f.stamp.size == 0 || bytes.HasPrefix(m.content(twin).head(), m.content(f).head())
 }
 
 // add makes a new entry for f.

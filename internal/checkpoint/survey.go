@@ -49,8 +49,8 @@ func (l *Ledger) Survey(names iter.Seq[string]) (inputs []Input, losses []Loss) 
 // settle returns a matching that no rotation has disturbed, if it can.
 func (l *Ledger) settle(names iter.Seq[string]) *matching {
 	for attempt := 1; ; attempt++ {
-		l.markHeld()
 		v := l.look(names)
+		l.markHeld(v)
 		v.unsteady = attempt == maxSurveys
 		m := l.match(v)
 		if v.unsteady || !m.stirred || len(l.entries) == 0 || !m.disturbed && v.holds(l.look(names)) {
