@@ -135,6 +135,29 @@ func TestLossIsReportedOnce(t *testing.T) {
 	d.gives("", "log")
 }
 
+func TestGenerationThatCouldNotBeMarked(t *testing.T) {
+	d := newDisk(t)
+	d.put("log", "1\n")
+	d.gives("1\n", "log")
+	d.mv("log", "log.3")
+	for i, name := range []string{"log.2", "log.1", "log"} {
+		d.put(name, fmt.Sprintln(i+2))
+	}
+	l, err := Open("state")
+	require.NoError(t, err)
+	l.Survey(slices.Values([]string{"log"}))
+	for _, e := range l.entries[1:3] {
+		e.mark = Mark{} // as if it had been renamed just then
+	}
+	require.NoError(t, l.Save(nothingToSecure))
+	l.Close()
+
+	d.gzip("log.2")
+	d.rm("log.1")
+	assert.Equal(t, "2\n4\n", d.run("log"))
+	assert.Equal(t, []string{"log"}, d.losses)
+}
+
 func TestLogsThatAreAlike(t *testing.T) {
 	d := newDisk(t)
 	d.put("d/1.log", "x\n")
