@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/kmpgrep/kmpgrep/internal/primer"
 )
@@ -192,11 +193,17 @@ func (s *sheet) isBases(cell string, least int) bool {
 	return len(cell) >= least && s.codes(cell) >= least && primer.MostlyBases(cell)
 }
 
-// primerIn returns the first word of a text that is so many bases, or "".
+// primerIn returns the first word of a text that is so many bases, or else the
+// first such run of its letters, as between tags or colour codes, or "".
 func (s *sheet) primerIn(text string, least int) string {
-	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune("\t,; \"\n", r) }) {
-		if s.isBases(word, least) {
-			return word
+	for _, parts := range []func(rune) bool{
+		func(r rune) bool { return strings.ContainsRune("\t,; \"\n", r) },
+		func(r rune) bool { return !unicode.IsLetter(r) },
+	} {
+		for word := range strings.FieldsFuncSeq(text, parts) {
+			if s.isBases(word, least) {
+				return word
+			}
 		}
 	}
 	return ""

@@ -89,6 +89,8 @@ func TestNoPrimerIsDroppedInSilence(t *testing.T) {
 		"a\tACGTAC\nf2 ACGTACGTACGT\n":                         `row 2: the bases "ACGTACGTACGT"`,
 		"f1 ACGTACGTACGT\nb\tACGTAC\n":                         `row 1: the bases "ACGTACGTACGT"`,
 		"a,ACGTAC,no\nb,ACGTAC,no\nc,ACGTAC,GGGTATGGGTAT\n":    `row 3: the bases "GGGTATGGGTAT"`,
+		"a,<b>ACGTACGTACGT</b>&nbsp;\nb,ACGTAC\n":              `row 1: the bases "ACGTACGTACGT"`,
+		"a,\x1b[32mACGTACGTACGT\x1b[0m\nb,ACGTAC\n":            `row 1: the bases "mACGTACGTACGT"`,
 		"f1 ACGTACGTAC GGT\n":                                  `row 1: the bases "GGT"`,
 		"name,sequence\nf,ACGG\n":                              `line 1: "name,sequence" is a row of a table`,
 		"ACGG\n\npep\tMKVLE\n":                                 "line 3: ",
