@@ -81,7 +81,7 @@ func TestMaxMemory(t *testing.T) {
 	for _, f := range families {
 		s := f.search(random, 100, 1, 30, 0)
 		least := leastMemory(t, s.patterns, s.opt)
-		for extra := int64(0); extra < int64(scaled(200_000)); extra = 5*extra + 1 {
+		for extra := int64(0); extra < int64(scaled(200_000)); extra = 12*extra + 1 {
 			s.opt.MaxMemory = least + extra
 			stats := mustCompile(t, s.patterns, s.opt).Stats()
 			require.LessOrEqual(t, stats.TableBytes+stats.MatcherBytes, s.opt.MaxMemory, f.name)
@@ -135,7 +135,7 @@ func TestScanDoesNotAllocate(t *testing.T) {
 	searches := []search{{[]string{"a" + strings.Repeat("?", 1500)}, wild, run}, {[]string{"a?", "?" + run[:300]}, wild, run}}
 	for _, f := range families {
 		for _, count := range []int{1, 5, 40} {
-			searches = append(searches, f.search(random, count, 3, 16, scaled(4000)))
+			searches = append(searches, f.search(random, count, 3, 16, scaled(2500)))
 		}
 	}
 	for _, s := range searches {

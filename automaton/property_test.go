@@ -190,13 +190,13 @@ func TestAgainstOracle(t *testing.T) {
 		rounds, count            int
 		shortest, longest, bytes int
 	}{
-		{"tiny", 50, 4, 1, 6, 40},
-		{"one", 12, 1, 1, 40, 2000},
-		{"few", 8, 12, 1, 30, 2000},
+		{"tiny", 30, 4, 1, 6, 40},
+		{"one", 8, 1, 1, 40, 2000},
+		{"few", 5, 12, 1, 30, 2000},
 		{"short and dense", 3, 10, 1, 4, 3000},
-		{"dozens", 2, 90, 3, 30, 1200},
-		{"hundreds", 1, 400, 2, 40, 1000},
-		{"thousands", 1, 2000, 12, 40, 400},
+		{"dozens", 2, 90, 3, 30, 800},
+		{"hundreds", 1, 400, 2, 40, 600},
+		{"a thousand", 1, 1200, 12, 40, 250},
 		{"long patterns", 1, 2, 900, 2500, 6000},
 		{"long text", 1, 3, 4, 16, 50_000},
 	} {

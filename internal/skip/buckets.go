@@ -128,13 +128,19 @@ func (p *bucketPlan) fill(patterns [][]Cell) {
 // weigh works out how often each bucket survives the column's lookups.
 func (c *column) weigh(m *model) {
 	var total float64
-	var shares [bothHalves + 1][bucketCount]float64
+	var bySet [bothHalves + 1][1 << bucketCount]float64 // of the buckets that admit a byte
 	for b, share := range m.shares {
 		total += share
 		low, high := c.low[b&15], c.high[b>>4]
-		for h, admitting := range [...]byte{lowHalf: low, highHalf: high, bothHalves: low & high} {
-			for ; admitting != 0; admitting &= admitting - 1 {
-				shares[h][bits.TrailingZeros8(admitting)] += share
+		bySet[lowHalf][low] += share
+		bySet[highHalf][high] += share
+		bySet[bothHalves][low&high] += share
+	}
+	var shares [bothHalves + 1][bucketCount]float64
+	for h := lowHalf; h <= bothHalves; h++ {
+		for set, share := range &bySet[h] {
+			for ; set != 0 && share != 0; set &= set - 1 {
+				shares[h][bits.TrailingZeros(uint(set))] += share
 			}
 		}
 	}
