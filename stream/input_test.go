@@ -196,8 +196,10 @@ func TestASmallReaderCostsLittle(t *testing.T) {
 	found := 0
 	runtime.ReadMemStats(&before)
 	for i := range searches {
-		for range stream.Matches(strings.NewReader("a short line with a token in it"), sets[i%2]) {
-			found++
+		for _, err := range stream.Matches(strings.NewReader("a short line with a token in it"), sets[i%2]) {
+			if err == nil {
+				found++
+			}
 		}
 	}
 	runtime.ReadMemStats(&after)
