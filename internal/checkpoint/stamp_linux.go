@@ -4,14 +4,28 @@ import (
 	"os"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/kmpgrep/kmpgrep/internal/logfile"
 )
 
 // stampOfPath fails for all but a regular file.
 func stampOfPath(path string) (stamp, error) {
-	if s, ok := statx(unix.AT_FDCWD, path, 0); ok {
-		return s, nil
+	s, ok := statx(unix.AT_FDCWD, path, 0)
+	switch {
+	case !ok:
+		return stampOfInfo(os.Stat(path))
+	case s.size == 0 && isVirtual(path):
+		return stamp{}, logfile.ErrNotRegular
 	}
-	return stampOfInfo(os.Stat(path))
+	return s, nil
+}
+
+// isVirtual reports whether the kernel makes up a file's content as it is read.
+// Like a device, it has no size to follow.
+func isVirtual(path string) bool {
+	var stat unix.Statfs_t
+	return unix.Statfs(path, &stat) == nil &&
+		(stat.Type == unix.PROC_SUPER_MAGIC || stat.Type == unix.TRACEFS_MAGIC || stat.Type == unix.DEBUGFS_MAGIC)
 }
 
 func stampOfFile(f *os.File) (s stamp, err error) {

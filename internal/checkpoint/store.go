@@ -25,7 +25,7 @@ type store struct {
 func Open(path string) (*Ledger, error) {
 	path = followLink(resolver{}.locate(path))
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return nil, logfile.CheckRegular(info)
+		return nil, logfile.ErrNotRegular
 	}
 	s := &store{path: path, lock: path + ".kmpgrep-lock", next: path + ".kmpgrep-next"}
 	var err error
