@@ -80,7 +80,7 @@ func TestRefusedStatesAreLeftAlone(t *testing.T) {
 	refused(`{"version":2,"files":7}`, "version 2")
 	refused(`{"files":[{"new":1}],"other":{},"version":999}`, "version 999")
 	_, err := Open(".")
-	assert.ErrorContains(t, err, "directory")
+	assert.ErrorContains(t, err, "not a regular file")
 }
 
 func TestLock(t *testing.T) {
