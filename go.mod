@@ -3,7 +3,6 @@ module github.com/kmpgrep/kmpgrep
 go 1.26.0
 
 require (
-	github.com/dustin/go-humanize v1.1.0
 	github.com/klauspost/compress v1.21.0
 	github.com/mikelolasagasti/xz v1.0.1
 	github.com/pierrec/lz4/v4 v4.2.0

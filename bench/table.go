@@ -6,8 +6,6 @@ import (
 	"strings"
 	"time"
 	"unicode/utf8"
-
-	"github.com/dustin/go-humanize/english"
 )
 
 // unknown stands for what was not measured.
@@ -41,11 +39,11 @@ func raceReport(results []result, runs int) string {
 		notes = "\nBy default ripgrep maps a large file, which then counts as its memory:\n\n" + markdownTable(modes, "lrrrrrrr") + notes
 	}
 	return markdownTable(rows, "lrrrrlrrr") + fmt.Sprintf(`
-Times are of the whole process, with a warm cache and output to a file: the best of %s, or of
+Times are of the whole process, with a warm cache and output to a file: the best run of %d, or of
 fewer once they have taken %v or another peer is %d times as fast. Memory is the highest resident
 peak of those runs, without the program that fills a pipe. The lead is the peer's time over
 kmpgrep's. Hyperscan only counts, the greps skip overlapping matches, and edlib gives only the best.
-`, english.Plural(runs, "run", ""), patience, outrun) + notes
+`, runs, patience, outrun) + notes
 }
 
 // markdownTable lays out rows, the first of which is the heading. Align has

@@ -107,7 +107,8 @@ func TestLargeDirectoryAndEarlyStop(t *testing.T) {
 	}
 	tree(t, want...)
 	assert.Equal(t, want, list(recursive, "d"))
-	for f := range Files([]string{"", "d"}, recursive) {
+	for f, err := range Files([]string{"", "d"}, recursive) {
+		assert.NoError(t, err)
 		assert.Equal(t, want[0], f.Path)
 		break
 	}

@@ -58,7 +58,7 @@ func newTraits(patterns func(sequences bool) iter.Seq[string], wildcard string) 
 
 // plainBases is a quick test that settles nearly every line of a large list.
 func plainBases(pattern string) bool {
-	const bases uint32 = 1<<('A'-'A') | 1<<('C'-'A') | 1<<('G'-'A') | 1<<('T'-'A')
+	const bases uint32 = 1 | 1<<('C'-'A') | 1<<('G'-'A') | 1<<('T'-'A')
 	for _, c := range []byte(pattern) {
 		if c-'A' >= 32 || bases>>(c-'A')&1 == 0 {
 			return false

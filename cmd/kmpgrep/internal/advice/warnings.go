@@ -92,7 +92,7 @@ func firstResidues(head []byte) []byte {
 	const enough = 60
 	isLineEnd := func(r rune) bool { return r == '\n' || r == '\r' }
 	for line := range bytes.FieldsFuncSeq(head, isLineEnd) {
-		if line = bytes.TrimLeft(line, blanks); len(line) > 0 && bytes.IndexAny(line[:1], ">@+;#!") < 0 {
+		if line = bytes.TrimLeft(line, blanks); len(line) > 0 && !bytes.ContainsAny(line[:1], ">@+;#!") {
 			return line[:min(len(line), enough)]
 		}
 	}
