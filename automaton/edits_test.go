@@ -342,6 +342,19 @@ func TestEditsKeepToTheirMemory(t *testing.T) {
 	}
 }
 
+func TestTraceOfEdits(t *testing.T) {
+	var trace strings.Builder
+	require.Equal(t, 1, mustCompile(t, []string{"кот"}, Options{Edits: 1, Trace: &trace}).Count([]byte("кит")))
+	for _, line := range []string{
+		`  "о": 010`,
+		`text[2] = 'и': pattern 1 is at distance 2 from here`,
+		`text[0] = 'к': pattern 1 is at distance 1 from here`,
+		`  "кит" at 0, edits = 1: the best with its start and with its end`,
+	} {
+		assert.Contains(t, trace.String(), line+"\n")
+	}
+}
+
 func TestRefusedEdits(t *testing.T) {
 	for _, c := range []struct {
 		pattern string
