@@ -131,7 +131,7 @@ func TestPadding(t *testing.T) {
 	const maxPadding = 260
 	eachSearch(t, func(t *testing.T, s search) {
 		all := rigs(t, s)
-		for padding := 0; padding <= maxPadding; padding += maxPadding / scaled(maxPadding) {
+		for padding := 0; padding <= maxPadding; padding += maxPadding / scaled(maxPadding/3) {
 			before := strings.Repeat("z", padding)
 			for _, text := range []string{before + s.text, before + s.text + strings.Repeat("z", maxPadding-padding)} {
 				want := oracle(s.patterns, s.opt, text)

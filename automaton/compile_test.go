@@ -77,6 +77,7 @@ func TestNoPatterns(t *testing.T) {
 
 // Any limit from the least one up is enough, and is kept.
 func TestMaxMemory(t *testing.T) {
+	t.Parallel()
 	random := newRandom()
 	for _, f := range families {
 		s := f.search(random, 100, 1, 30, 0)

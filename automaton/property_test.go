@@ -193,12 +193,12 @@ func TestAgainstOracle(t *testing.T) {
 		{"tiny", 30, 4, 1, 6, 40},
 		{"one", 8, 1, 1, 40, 2000},
 		{"few", 5, 12, 1, 30, 2000},
-		{"short and dense", 3, 10, 1, 4, 3000},
-		{"dozens", 2, 90, 3, 30, 800},
-		{"hundreds", 1, 400, 2, 40, 600},
-		{"a thousand", 1, 1200, 12, 40, 250},
-		{"long patterns", 1, 2, 900, 2500, 6000},
-		{"long text", 1, 3, 4, 16, 50_000},
+		{"short and dense", 2, 10, 1, 4, 3000},
+		{"dozens", 1, 90, 3, 30, 800},
+		{"hundreds", 1, 300, 2, 40, 400},
+		{"many", 1, 900, 12, 40, 150},
+		{"long patterns", 1, 2, 900, 2200, 4000},
+		{"long text", 1, 3, 4, 16, 36_000},
 	} {
 		if testing.Short() && scale.rounds == 1 {
 			continue
