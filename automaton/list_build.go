@@ -88,7 +88,7 @@ func (b *listBuilder) sort(patterns roster) error {
 		c.span, b.newlines = max(c.span, len(text)), b.newlines || strings.Contains(text, "\n")
 		b.keys.Lines = b.keys.Lines && !b.newlines && !strings.Contains(text, "\r")
 		if total += int64(len(text)); total > maxPatternBytes {
-			return errNoList
+			return errTooMuchText
 		}
 		if hashtrie.Suits(text) {
 			b.keys.Set(i, text)

@@ -204,3 +204,13 @@ func TestListKeepsWithinMaxMemory(t *testing.T) {
 		assert.Equal(t, 2, set.Count([]byte("HTTPS://example.org/items/0 "+patterns[len(patterns)-1])))
 	}
 }
+
+func TestDistinctGivesUpOnWhatCannotBeCompiled(t *testing.T) {
+	var patterns []string
+	for n := range 100 {
+		patterns = append(patterns, fmt.Sprintf("A{%d}", 1000+n))
+	}
+	patterns = append(patterns, patterns[0])
+	assert.Len(t, Distinct(patterns, Options{Kind: Sequence}), 100)
+	assert.Len(t, Distinct(patterns, Options{Kind: Sequence, MaxMemory: 10_000}), 101)
+}

@@ -1,7 +1,7 @@
 package automaton
 
 import (
-	"fmt"
+	"errors"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -9,6 +9,8 @@ import (
 
 // maxPatternBytes keeps every index of a table within 32 bits.
 const maxPatternBytes = 1 << 28
+
+var errTooMuchText = errors.New("the patterns take more than 256 MiB")
 
 // parsed is all the patterns of a set, on each strand that is searched.
 type parsed struct {
@@ -23,7 +25,7 @@ type parsed struct {
 func (c *compiler) parseAll(patterns roster) error {
 	total, wild, pieces := c.census(patterns)
 	if total > maxPatternBytes {
-		return fmt.Errorf("the patterns take more than %d MiB", maxPatternBytes>>20)
+		return errTooMuchText
 	}
 	strands := c.strands()
 	copied := int64(0) // the text that decoding, folding and reversing may add

@@ -73,7 +73,7 @@ func (c *Catalog) loadFile(ctx context.Context, path string, stdin io.Reader) (e
 		Form:      c.opt.Form,
 		Encoding:  c.opt.Input.Encoding,
 		Sequences: c.opt.Input.ExpectSequences,
-		MaxMemory: c.opt.Limit.Bytes,
+		MaxMemory: c.opt.Limit.Work(),
 	}))
 }
 
@@ -87,7 +87,7 @@ func (c *Catalog) explain(err error) error {
 
 // readSheets returns the list as it applies to sequences.
 func (c *Catalog) readSheets() (*patterns.List, error) {
-	list, err := c.list.ForSequences(c.opt.Search.Wildcard, c.opt.Limit.Bytes)
+	list, err := c.list.ForSequences(c.opt.Search.Wildcard, c.opt.Limit.Work())
 	return list, c.explain(err)
 }
 

@@ -70,6 +70,7 @@ func (c *Catalog) build(sequences bool) *Compiled {
 	if need := held + result.extra(&c.list) + distinctBytes*int64(unnamed) + keptBytes*int64(list.Len()); need > limit.Work() {
 		return &Compiled{Err: limit.Refusal(need)}
 	}
+	opt.MaxMemory = limit.Work()
 	if result.dropRepeats(unnamed, opt); unnamed >= largeList {
 		runtime.GC()
 	}
