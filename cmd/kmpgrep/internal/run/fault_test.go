@@ -54,7 +54,7 @@ func trials(t *testing.T) map[string]trial {
 	}
 	const patterns = "-e ab -e аб -e ba"
 	text := []string{"-n --around 2", "--lines -nb -C1", "-c"}
-	add("text", sampleText, patterns, append(text, "-w", "-v", "--no-overlap", "--count-by-pattern")...)
+	add("text", sampleText, patterns, append(text, "-w", "-v", "--no-overlap", "--count-by-pattern", "--lines -o", "-k1", "--edits 1")...)
 	add("raw", sampleText, patterns+" --input raw", text...)
 	add("UTF-16", encoded(t, utf16LE, sampleText), patterns, text...)
 	add("code page", encoded(t, charmap.KOI8R, sampleText), patterns+" --encoding koi8-r", text...)
@@ -66,6 +66,8 @@ func trials(t *testing.T) map[string]trial {
 	sequences := []string{"--format bed", "--strand both --around 1", "--records", "--records -v", "-c"}
 	add("FASTA", sampleFASTA, "CG", sequences...)
 	add("FASTQ", sampleFASTQ, "CG", sequences...)
+	add("FASTA", sampleFASTA, "ACGG", "--edits 1")
+	add("FASTQ", sampleFASTQ, "", "--records --in header -e a -e c")
 	add("UTF-16 FASTA", encoded(t, utf16BE, sampleFASTA), "CG", "--records")
 	add("gzip FASTQ", gzipped(t, sampleFASTQ), "CG", "--records")
 
@@ -173,6 +175,20 @@ func TestWriteErrorLeavesAPrefix(t *testing.T) {
 			require.Equal(t, result{whole.out[:room], writeFailed, statusError}, got, "room for %d", room)
 		}
 	})
+}
+
+func TestWriteErrorInATreeLeavesAPrefix(t *testing.T) {
+	files := make(map[string]string)
+	for i := range 12 {
+		files[fmt.Sprint(i)] = strings.Repeat("ab\n", i%3)
+	}
+	workIn(t, files)
+	const line = "-r -j3 --lines ab"
+	whole := kmpgrep(line, nil)
+	require.NotEmpty(t, whole.out)
+	for _, room := range positions(len(whole.out) - 1) {
+		require.Equal(t, result{whole.out[:room], writeFailed, statusError}, onFullDisk(line, nil, room), "room for %d", room)
+	}
 }
 
 // A held line or record spills into a temporary file, which no fault leaves
