@@ -1,6 +1,8 @@
 package stream
 
 import (
+	"runtime"
+	"time"
 	"unsafe"
 
 	"github.com/kmpgrep/kmpgrep/automaton"
@@ -13,6 +15,8 @@ const (
 	heldMatchBytes = heldMatches * int64(unsafe.Sizeof(automaton.Match{}))
 	// fewMatches is the room for them while the input is small.
 	fewMatches = 8
+
+	yieldGap = 5 * time.Millisecond
 )
 
 // A worker searches the blocks that fall to it.
@@ -23,6 +27,7 @@ type worker struct {
 	window  window
 	fed     int64 // the offset at which the matcher can go on, or -1
 	found   []automaton.Match
+	yielded time.Time
 }
 
 // work is the scan loop.
@@ -47,6 +52,17 @@ func (w *worker) work(set *automaton.Set, j *job) {
 		}
 		j.turns.Finish(w.window.ticket)
 		j.crew.pace(asked, read)
+		w.yield()
+	}
+}
+
+// yield comes before the runtime would preempt the goroutine, at 10 ms. In a system
+// call that costs a change of threads. Elsewhere it takes a signal, whose handler
+// brings the tables of the interrupted function into memory.
+func (w *worker) yield() {
+	if time.Since(w.yielded) > yieldGap {
+		runtime.Gosched()
+		w.yielded = time.Now()
 	}
 }
 

@@ -26,10 +26,6 @@ const (
 	// Each file leaves its name behind, and the runtime would let megabytes of
 	// them pile up. They are collected after so many.
 	filesPerCollection = 4096
-	// A goroutine that runs for 10 ms is preempted. If it is then in a system call,
-	// as a searcher mostly is, the runtime changes threads and starts to poll. To
-	// yield well before that saves 4% on one core.
-	filesPerYield = 64
 )
 
 // An entry is a file to search, or the error in its place.
@@ -108,9 +104,6 @@ func (f *searcher) superseded() bool {
 
 // take searches an entry, or reports its error.
 func (f *searcher) take(e entry) {
-	if f.taken++; f.taken%filesPerYield == 0 {
-		runtime.Gosched()
-	}
 	f.begin(e.file)
 	switch {
 	case errors.Is(e.err, walk.ErrLoop):

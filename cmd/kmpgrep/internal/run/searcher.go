@@ -33,7 +33,6 @@ type searcher struct {
 	scanner stream.Scanner
 	printer *report.Printer
 	flushed time.Time
-	taken   int // files so far
 	mates   pairing
 
 	// Methods that are bound once, so that a file allocates nothing.
