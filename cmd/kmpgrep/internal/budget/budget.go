@@ -17,7 +17,7 @@ const (
 	// runaway set before a laptop starts to swap.
 	defaultLimit = 1 << 30
 	// processBytes is what the program and the Go runtime take before any work.
-	processBytes = 4 << 20
+	processBytes = 5 << 20
 	// Held under leastHeap, the runtime would collect without pause.
 	leastHeap = 8 << 20
 )

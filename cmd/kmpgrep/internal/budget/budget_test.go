@@ -40,12 +40,12 @@ func TestContainerLimit(t *testing.T) {
 }
 
 func TestARefusalNamesTheLimitAndWhereItIsFrom(t *testing.T) {
-	assert.EqualError(t, New(64<<20).Refusal(100<<20), "the search needs at least 104 MiB of memory: raise --max-memory from 64 MiB")
+	assert.EqualError(t, New(64<<20).Refusal(100<<20), "the search needs at least 105 MiB of memory: raise --max-memory from 64 MiB")
 	assert.ErrorContains(t, Limit{64 << 20, true}.Refusal(100<<20), "container")
 }
 
 func TestWindowsShareWhatIsLeft(t *testing.T) {
-	w := NewWindows(New(104<<20), func() int64 { return 10 << 20 })
+	w := NewWindows(New(105<<20), func() int64 { return 10 << 20 })
 	require.NoError(t, w.Reserve(100<<20, false), "a single window is never refused")
 	assert.ErrorContains(t, w.Reserve(1<<20, false), "--max-memory")
 	require.NoError(t, w.Reserve(-100<<20, false))
