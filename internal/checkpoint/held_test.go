@@ -1,6 +1,8 @@
 package checkpoint
 
 import (
+	"fmt"
+	"iter"
 	"os"
 	"slices"
 	"strings"
@@ -18,15 +20,7 @@ func TestAdoptedFileIsSearchedOnce(t *testing.T) {
 	for moment := range 5 {
 		d, l := newDisk(t), New()
 		var got strings.Builder
-		search := func() {
-			inputs, losses := l.Survey(slices.Values([]string{"log"}))
-			assert.Empty(t, losses)
-			for _, in := range inputs {
-				if in.Entry != nil && in.Entry.Unread() {
-					got.WriteString(d.search(in.Entry))
-				}
-			}
-		}
+		search := func() { got.WriteString(d.news(l, theLog)) }
 		d.put("log", "1\n")
 		search()
 		d.mv("log", "log.2")
@@ -59,6 +53,51 @@ func TestAdoptedFileIsSearchedThoughItIsGone(t *testing.T) {
 	inputs, _ := l.Survey(slices.Values([]string{"log"}))
 	require.True(t, inputs[0].Former)
 	assert.Equal(t, "1\n", d.search(inputs[0].Entry))
+}
+
+// news surveys the log, and searches what is unread.
+func (d *disk) news(l *Ledger, names iter.Seq[string]) (got string) {
+	inputs, losses := l.Survey(names)
+	assert.Empty(d, losses)
+	for _, in := range inputs {
+		if in.Entry != nil && in.Entry.Unread() {
+			got += d.search(in.Entry)
+		}
+	}
+	return got
+}
+
+var theLog = slices.Values([]string{"log"})
+
+func TestAGenerationThatGotByIsFoundBesideALaterOneThatWasCaught(t *testing.T) {
+	d, l := newDisk(t), New()
+	defer l.Close()
+	d.put("log", "1\n")
+	got := d.news(l, theLog)
+	d.mv("log", "log.1")
+	got += d.news(l, theLog)
+	d.put("log.2", "2\n")
+	d.put("log.3", "3\n")
+	l.Adopt("log", d.open("log.3"))
+	assert.Equal(t, "1\n2\n3\n", got+d.news(l, theLog))
+}
+
+func TestAGenerationThatAnUnsteadySurveyMissedIsFoundByTheNext(t *testing.T) {
+	d, l := newDisk(t), New()
+	defer l.Close()
+	d.put("log", "1\n")
+	got := d.news(l, theLog)
+	d.mv("log", "log.10")
+	d.put("in transit", "2\n")
+	d.put("log", "3\n")
+	at := 10
+	got += d.news(l, func(yield func(string) bool) { // no two looks see the same
+		d.mv(fmt.Sprint("log.", at), fmt.Sprint("log.", at+1))
+		at++
+		yield("log")
+	})
+	d.mv("in transit", "log.1")
+	assert.Equal(t, "1\n3\n2\n", got+d.news(l, theLog))
 }
 
 func (d *disk) open(name string) *os.File {

@@ -27,6 +27,10 @@ type Ledger struct {
 	complete bool // every file beside a log had an entry at some time
 	held     int  // entries whose files are open
 
+	// unsure holds, after a survey that may have missed files as they were renamed,
+	// the time from which each log's generations may still be unknown.
+	unsure map[string]int64
+
 	mu      sync.Mutex // held to change the entries, and by Save to read them
 	changed bool       // since it was saved
 }

@@ -18,6 +18,7 @@ type matching struct {
 	view   *view
 	claims map[*Entry]*update
 	fresh  []*update
+	since  map[string]int64 // for Ledger.unsure; nil if the view is steady
 
 	updates   []*update // within a log, oldest first
 	lost      []*Entry
@@ -29,6 +30,9 @@ type matching struct {
 // searched again rather than passed over.
 func (l *Ledger) match(v *view) *matching {
 	m := &matching{ledger: l, view: v, claims: make(map[*Entry]*update, len(l.entries))}
+	if v.unsteady {
+		m.since = map[string]int64{}
+	}
 	for _, e := range l.entries {
 		m.byIdentity(e)
 	}

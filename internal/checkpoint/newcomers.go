@@ -44,6 +44,13 @@ func isCurrent(e *Entry) bool { return e.role == current }
 // between deals with the new files that are named like generations of a known log.
 func (m *matching) between(log string) {
 	since, stays := m.lastSeen(log)
+	quiet := stays != nil && stays.mark.length > 0 // no generation can have come and gone
+	if earlier, unsure := m.ledger.unsure[log]; unsure {
+		since, quiet, m.stirred = min(since, earlier), false, true
+	}
+	if m.since != nil {
+		m.since[log] = since
+	}
 	there, generations := m.view.byPath[log], m.view.generations[log]
 	truncated := stays == nil && there != nil && there.claim == nil && m.ledger.byID[there.stamp.id] != nil
 	for i, g := range generations {
@@ -59,7 +66,7 @@ func (m *matching) between(log string) {
 		case g.named && !sure && (stays != nil || there == nil || m.isLog(g, log)):
 		case mayBeCopy && m.content(g).begins(m.content(there)):
 			m.add(g, log, copied)
-		case recent && (stays == nil || stays.mark.length == 0) && (sure || !m.isLog(g, log)):
+		case recent && !quiet && (sure || !m.isLog(g, log)):
 			m.add(g, log, rotated)
 		}
 	}
@@ -69,6 +76,7 @@ func (m *matching) between(log string) {
 // log, and its entry if it is still at the log's name.
 func (m *matching) lastSeen(log string) (since int64, stays *Entry) {
 	since = math.MinInt64
+	caught := int64(math.MaxInt64) // so none is recent if the log has never been searched
 	for _, e := range slices.Backward(m.ledger.byLog[log]) {
 		switch u := m.claims[e]; {
 		case e.role == current && u == nil:
@@ -77,12 +85,14 @@ func (m *matching) lastSeen(log string) (since int64, stays *Entry) {
 			return e.stamp.modified, e
 		case e.role == current:
 			return min(e.stamp.modified, u.stamp.modified), nil
+		case e.adopted && !e.verified: // since the last survey, and others may have got by before it
+			caught = min(caught, e.stamp.modified)
 		case e.role == rotated:
 			since = max(since, e.stamp.modified)
 		}
 	}
 	if since == math.MinInt64 {
-		return math.MaxInt64, nil // it has never been searched
+		return caught, nil
 	}
 	return since, nil
 }

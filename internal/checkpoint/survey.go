@@ -81,7 +81,7 @@ func (l *Ledger) commit(m *matching) {
 	}
 	l.changed = l.changed || len(entries) != len(l.entries)
 	l.index(entries)
-	l.complete = true
+	l.complete, l.unsure = true, m.since
 }
 
 // searchOrder compares two generations of a log. One whose search has begun comes
