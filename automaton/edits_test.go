@@ -281,7 +281,9 @@ func TestNearMatchesAgainstAFullTable(t *testing.T) {
 			n, algorithm := verifyNear(t, nearSearch(random, c.count, random.IntN(c.length/2+2)+c.length/2-1, 1+random.IntN(c.limit), c.size), random)
 			matches, algorithms = matches+n, algorithms+algorithm
 		}
-		assert.Positive(t, matches, "%+v", c)
+		if !testing.Short() { // a single round may have none
+			assert.Positive(t, matches, "%+v", c)
+		}
 	}
 	if !testing.Short() {
 		assert.Contains(t, algorithms, "sieve")

@@ -26,11 +26,13 @@ func (l *Ledger) adopter(log string, f *os.File) *Entry {
 		return nil
 	}
 	if e := l.byID[now.id]; e != nil && (e.file != nil || e.mark.matches(f)) {
-		if e.role != ignored {
+		switch {
+		case e.role == ignored:
+			e.change(func() { e.role = rotated }) // it has turned out to be the log's own
+		case !e.role.searched() || !e.unread:
 			return nil
 		}
-		e.change(func() { e.role = rotated }) // it has turned out to be the log's own
-		return e
+		return e // a survey may have met it just before it left
 	}
 	for _, e := range l.byLog[log] {
 		if l.store != nil && e.role == current && e.mark.length > 0 && e.mark.matches(f) {

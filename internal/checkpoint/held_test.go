@@ -100,6 +100,16 @@ func TestAGenerationThatAnUnsteadySurveyMissedIsFoundByTheNext(t *testing.T) {
 	assert.Equal(t, "1\n3\n2\n", got+d.news(l, theLog))
 }
 
+func TestAFileThatLeftBeforeItWasOpenedIsSearchedOnceCaught(t *testing.T) {
+	d, l := newDisk(t), New()
+	defer l.Close()
+	d.put("log", "1\n")
+	l.Survey(theLog)
+	d.mv("log", "out of sight")
+	l.Adopt("log", d.open("out of sight"))
+	assert.Equal(t, "1\n", d.news(l, theLog))
+}
+
 func (d *disk) open(name string) *os.File {
 	f, err := logfile.Open(name)
 	require.NoError(d, err)
