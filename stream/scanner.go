@@ -22,7 +22,8 @@ const (
 )
 
 // A Scanner searches one input after another for a set, and keeps its memory
-// between them. It is not safe for concurrent use.
+// between them. It is not safe for concurrent use. The zero value has no set, and
+// must be [Scanner.Reset] before any other call.
 //
 // Each search returns how much it selected, and calls visit with each selection
 // until that returns false. With a nil visit it only counts, which is faster.
